@@ -83,7 +83,7 @@ linters:
           deny:
             - { pkg: cloudpc/store, desc: the store imports these packages }
         pure:
-          files: ["**/internal/{billing,fault,i18n,instant,lifecycle,metering,money,typed}/*.go", "!$test"]
+          files: ["**/internal/{billing,fault,i18n,instant,lifecycle,metering,money,userinput}/*.go", "!$test"]
           deny:
             - *temporal
             - *cloud
@@ -94,7 +94,7 @@ linters:
     presets: [comments, std-error-handling]
     paths: [node_modules]
     rules:
-      - path: (_test\.go$|^e2e/|^internal/pgtest/)
+      - path: (_test\.go$|^e2e/|^internal/testkit/pgtest/)
         linters: [bodyclose, errcheck, gosec]
 
 formatters:

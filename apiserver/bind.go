@@ -19,7 +19,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 	"cloudpc/store"
 )
 
@@ -106,13 +106,13 @@ func (c *call) fill(target reflect.Value, given map[string]any, prefix string) e
 		if f.inPath {
 			value = text(c.http.Param(f.name))
 		}
-		err := typed.Refuse("必填", "is required")
+		err := userinput.Refuse("必填", "is required")
 		if !absent(f, value) {
 			err = c.convert(target.FieldByIndex(f.Index), f, value, prefix+f.name)
 		} else if !f.has("required") && !f.inPath {
 			continue
 		}
-		if problem, ok := errors.AsType[typed.Problem](err); ok {
+		if problem, ok := errors.AsType[userinput.Problem](err); ok {
 			return fault.Field(prefix+f.name, problem.Text)
 		} else if err != nil {
 			return err
@@ -134,7 +134,7 @@ func absent(f field, value any) bool {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	return typed.Trim(s) == "" && (f.has("required") || t != reflect.TypeFor[string]())
+	return userinput.Trim(s) == "" && (f.has("required") || t != reflect.TypeFor[string]())
 }
 
 func (c *call) convert(target reflect.Value, f field, value any, name string) error {
@@ -145,7 +145,7 @@ func (c *call) convert(target reflect.Value, f field, value any, name string) er
 	case reflect.Struct:
 		object, ok := value.(map[string]any)
 		if !ok {
-			return typed.Refuse("必须是对象", "must be an object")
+			return userinput.Refuse("必须是对象", "must be an object")
 		}
 		return c.fill(target, object, name+".")
 	case reflect.Slice:
@@ -161,14 +161,14 @@ func (c *call) convert(target reflect.Value, f field, value any, name string) er
 func (c *call) convertList(target reflect.Value, f field, value any, name string) error {
 	items, ok := value.([]any)
 	if joined, isText := value.(text); isText {
-		for item := range strings.SplitSeq(typed.Narrow(string(joined)), ",") {
+		for item := range strings.SplitSeq(userinput.Narrow(string(joined)), ",") {
 			items = append(items, text(item))
 		}
 	} else if !ok {
-		return typed.Refuse("必须是列表", "must be a list")
+		return userinput.Refuse("必须是列表", "must be a list")
 	}
 	if least, most := f.bounds(1000); int64(len(items)) < least || int64(len(items)) > most {
-		return typed.Refuse("必须有%d到%d项", "must have %d to %d items", least, most)
+		return userinput.Refuse("必须有%d到%d项", "must have %d to %d items", least, most)
 	}
 	each := field{rules: maps.Clone(f.rules)}
 	delete(each.rules, "min")
@@ -186,8 +186,8 @@ func (c *call) convertList(target reflect.Value, f field, value any, name string
 const maxInteger = 1<<53 - 1
 
 func (f field) bounds(defaultMax int64) (least, most int64) {
-	least, _ = typed.Int(cmp.Or(f.rules["min"], "0"))
-	if most, err := typed.Int(f.rules["max"]); err == nil {
+	least, _ = userinput.Int(cmp.Or(f.rules["min"], "0"))
+	if most, err := userinput.Int(f.rules["max"]); err == nil {
 		return least, most
 	}
 	return least, defaultMax
@@ -199,9 +199,9 @@ func (f field) amountBounds() (least, most money.Amount) {
 
 func within[T cmp.Ordered](value, least, most T) error {
 	if value < least {
-		return typed.Refuse("不能小于%v", "must be at least %v", least)
+		return userinput.Refuse("不能小于%v", "must be at least %v", least)
 	} else if value > most {
-		return typed.Refuse("不能大于%v", "must be at most %v", most)
+		return userinput.Refuse("不能大于%v", "must be at most %v", most)
 	}
 	return nil
 }
@@ -222,7 +222,7 @@ func parseScalar(like any, f field, value any, zone *time.Location) (any, error)
 		}
 		isText = false
 	case []any:
-		return nil, typed.Refuse("只能有一个值", "must be a single value")
+		return nil, userinput.Refuse("只能有一个值", "must be a single value")
 	default:
 		isText = false
 	}
@@ -231,27 +231,27 @@ func parseScalar(like any, f field, value any, zone *time.Location) (any, error)
 		if _, untyped := value.(text); !untyped {
 			s = ""
 		}
-		return typed.Bool(s)
+		return userinput.Bool(s)
 	case money.Amount:
 		return parseAmount(f, s)
 	case int64:
-		n, err := typed.Int(s)
+		n, err := userinput.Int(s)
 		least, most := f.bounds(maxInteger)
 		return n, cmp.Or(err, within(n, least, most))
 	case instant.Instant:
-		return typed.Time(s, zone)
+		return userinput.Time(s, zone)
 	case instant.Day:
-		return typed.Day(s)
+		return userinput.Day(s)
 	}
 	if _, inURL := value.(text); inURL && (f.has("password") || f.has("secret")) {
-		return nil, typed.Refuse("不能放在网址中", "must not be sent in the URL")
+		return nil, userinput.Refuse("不能放在网址中", "must not be sent in the URL")
 	}
 	if !isText || !utf8.ValidString(s) {
-		return nil, typed.Refuse("必须是文本", "must be text")
+		return nil, userinput.Refuse("必须是文本", "must be text")
 	}
 	if options, ok := like.(enumeration); ok {
-		if s = strings.ToLower(typed.Narrow(s)); !slices.Contains(options.Values(), s) {
-			return nil, typed.Refuse("必须是以下之一：%s", "must be one of: %s", strings.Join(options.Values(), ", "))
+		if s = strings.ToLower(userinput.Narrow(s)); !slices.Contains(options.Values(), s) {
+			return nil, userinput.Refuse("必须是以下之一：%s", "must be one of: %s", strings.Join(options.Values(), ", "))
 		}
 		return s, nil
 	}
@@ -259,9 +259,9 @@ func parseScalar(like any, f field, value any, zone *time.Location) (any, error)
 }
 
 func parseAmount(f field, s string) (money.Amount, error) {
-	a, err := typed.Amount(s)
+	a, err := userinput.Amount(s)
 	if err == nil && f.has("fen") && a%money.Fen != 0 {
-		err = typed.Refuse("最多两位小数", "may have at most two decimal places")
+		err = userinput.Refuse("最多两位小数", "may have at most two decimal places")
 	}
 	least, most := f.amountBounds()
 	return a, cmp.Or(err, within(a, least, most))
@@ -272,27 +272,27 @@ const maxText = 255
 func parseText(f field, s string) (string, error) {
 	switch {
 	case f.has("password"):
-		return s, typed.Password(s)
+		return s, userinput.Password(s)
 	case f.has("secret"):
 		return s, nil
 	case f.has("phone"):
-		return typed.Phone(s)
+		return userinput.Phone(s)
 	case f.has("narrow"):
-		s = typed.Narrow(s)
+		s = userinput.Narrow(s)
 	case f.has("multiline"):
 		s = strings.ReplaceAll(s, "\r\n", "\n")
 	}
-	s = typed.Trim(s)
+	s = userinput.Trim(s)
 	least, most := f.bounds(maxText)
 	switch length := int64(utf8.RuneCountInString(s)); {
 	case length > most:
-		return "", typed.Refuse("不能超过%d个字符", "must be at most %d characters", most)
+		return "", userinput.Refuse("不能超过%d个字符", "must be at most %d characters", most)
 	case length < least:
-		return "", typed.Refuse("至少需要%d个字符", "must have at least %d characters", least)
+		return "", userinput.Refuse("至少需要%d个字符", "must have at least %d characters", least)
 	case strings.ContainsFunc(s, func(r rune) bool { return unicode.IsControl(r) && (!f.has("multiline") || (r != '\n' && r != '\t')) }):
-		return "", typed.Refuse("不能包含换行或控制字符", "must not contain line breaks or control characters")
+		return "", userinput.Refuse("不能包含换行或控制字符", "must not contain line breaks or control characters")
 	case f.has("email") && s != "":
-		return typed.Email(s)
+		return userinput.Email(s)
 	}
 	return s, nil
 }

@@ -3,7 +3,7 @@ package apiserver
 import (
 	"net/http"
 
-	"cloudpc/internal/rdp"
+	"cloudpc/internal/desktop/rdp"
 	"cloudpc/store"
 )
 

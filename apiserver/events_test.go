@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
+	"cloudpc/internal/testkit/apitest"
 )
 
 type events struct {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"cloudpc/internal/export"
-	"cloudpc/internal/paperwork"
+	"cloudpc/apiserver/internal/paperwork"
+	"cloudpc/internal/document/export"
 	"cloudpc/store"
 )
 

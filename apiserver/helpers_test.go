@@ -16,9 +16,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/crypto/bcrypt"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/config"
 	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/testkit/apitest"
 	"cloudpc/store"
 )
 

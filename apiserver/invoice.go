@@ -3,8 +3,8 @@ package apiserver
 import (
 	"net/http"
 
+	"cloudpc/apiserver/internal/paperwork"
 	"cloudpc/internal/fault"
-	"cloudpc/internal/paperwork"
 	"cloudpc/store"
 )
 

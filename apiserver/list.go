@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"cloudpc/internal/export"
+	"cloudpc/internal/document/export"
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"

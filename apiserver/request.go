@@ -13,7 +13,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 const (
@@ -71,7 +71,7 @@ func parseQuery(raw string) (map[string]any, error) {
 	for name, values := range query {
 		var list []any
 		for _, v := range slices.Compact(values) {
-			if typed.Trim(v) != "" {
+			if userinput.Trim(v) != "" {
 				list = append(list, text(v))
 			}
 		}
@@ -86,8 +86,8 @@ func parseQuery(raw string) (map[string]any, error) {
 
 // parseBody adds the fields of a JSON object. An empty body has none.
 func parseBody(body []byte, fields map[string]any) error {
-	body, err := typed.Decode(body)
-	if problem, ok := errors.AsType[typed.Problem](err); ok {
+	body, err := userinput.Decode(body)
+	if problem, ok := errors.AsType[userinput.Problem](err); ok {
 		return fault.InvalidJSON.With(problem.Text)
 	}
 	if body = bytes.TrimSpace(body); len(body) == 0 || string(body) == "null" {

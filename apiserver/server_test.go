@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
+	"cloudpc/internal/testkit/apitest"
 )
 
 func TestEnvelopeAndHeaders(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"cloudpc/internal/config"
 	"cloudpc/internal/gateway"
 	"cloudpc/internal/gateway/simulator"
-	"cloudpc/internal/pdf/pdftest"
+	"cloudpc/internal/testkit/pdftest"
 	"cloudpc/store"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
 	"cloudpc/store"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/gin-gonic/gin"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
+	"cloudpc/internal/testkit/apitest"
 )
 
 // With BASELINE_ADDR set, the test binary is the baseline: Gin serving one row of SQLite.

@@ -16,10 +16,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
 )
 
 // chaosPlugin is another way of moving money in the chaos test.

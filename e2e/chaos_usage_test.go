@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
 )
 
 var chaosUsePrice = money.MustParse("0.0777")

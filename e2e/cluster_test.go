@@ -13,10 +13,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/money"
-	"cloudpc/internal/pgtest"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 // newCluster is a site whose own process is `serve --role api`. It needs `cloudpc temporal` and a worker beside it.

@@ -11,7 +11,7 @@ import (
 
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/money"
-	"cloudpc/internal/pgtest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 // letPass lets billing minutes go by on the wall clock, for tests of what becomes of them.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
 )
 
 // customer is a customer who is signed in.

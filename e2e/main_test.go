@@ -17,8 +17,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
-	"cloudpc/internal/pgtest"
+	"cloudpc/internal/testkit/apitest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 type J = apitest.J

@@ -14,9 +14,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"go.temporal.io/api/sdk/v1"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/money"
+	"cloudpc/internal/testkit/apitest"
 )
 
 func TestTheMoneyRunsOutAfterExactlyFiveMinutes(t *testing.T) {

@@ -17,11 +17,10 @@ import (
 	"go.temporal.io/sdk/client"
 	"go.temporal.io/sdk/log"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/compshare/simulator"
-	"cloudpc/internal/pgtest"
-	"cloudpc/internal/sample"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/apitest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 // site is one installation. Its addresses and its sign-ins outlast restarts. When the test ends, the audit must pass.
@@ -50,7 +49,7 @@ func serve(t testing.TB, settings ...string) *site {
 // demo starts `cloudpc demo`.
 func demo(t testing.TB, settings ...string) *site {
 	t.Helper()
-	s := newSite(t, append(settings, "ADMIN_PASSWORD="+sample.AdminPassword)...)
+	s := newSite(t, append(settings, "ADMIN_PASSWORD="+demoAdminPassword)...)
 	s.command, s.cloud = []string{"demo"}, nil
 	return s.start()
 }
@@ -209,3 +208,10 @@ func (s *site) awaitMachine(id, state string) {
 	s.t.Helper()
 	eventually(s.t, "the machine is "+state, func() bool { return s.machine(id).State == state })
 }
+
+// The demo's sign-ins, as the README publishes them.
+const (
+	demoAdminPassword    = "Admin123@"
+	demoCustomerPhone    = "13800138000"
+	demoCustomerPassword = "Demo123@"
+)

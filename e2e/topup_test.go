@@ -19,7 +19,6 @@ import (
 
 	gateways "cloudpc/internal/gateway/simulator"
 	"cloudpc/internal/money"
-	"cloudpc/internal/sample"
 )
 
 var payMethods = []string{gateways.WeChat, gateways.Alipay}
@@ -201,7 +200,7 @@ func TestTopUpsMadeAfterABackupAreFoundAgain(t *testing.T) {
 func TestPayingInTheDemo(t *testing.T) {
 	t.Parallel()
 	s := demo(t, "BILLING_MINUTE=1m", "ALIPAY_APP_ID=ignored")
-	c := &customer{Client: s.api.Customer(sample.CustomerPhone, sample.CustomerPassword), site: s}
+	c := &customer{Client: s.api.Customer(demoCustomerPhone, demoCustomerPassword), site: s}
 	scan := func(qr, form string) {
 		require.True(t, strings.HasPrefix(qr, s.api.BaseURL+"/"), qr)
 		page, err := http.Post(qr, "application/x-www-form-urlencoded", strings.NewReader(form))

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/apitest"
 	"cloudpc/internal/money"
+	"cloudpc/internal/testkit/apitest"
 )
 
 // app creates an app that is open to all, and returns its id and its backend.

@@ -9,7 +9,7 @@ import (
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 var (
@@ -87,10 +87,10 @@ func (t *tx) endOf(term Term) (instant.Instant, error) {
 	if term.ExpiresAt == "" {
 		return 0, nil
 	}
-	end, err := typed.Time(term.ExpiresAt, t.opts.Zone)
+	end, err := userinput.Time(term.ExpiresAt, t.opts.Zone)
 	if err != nil {
-		day, err := typed.Day(term.ExpiresAt)
-		if problem, bad := errors.AsType[typed.Problem](err); bad {
+		day, err := userinput.Day(term.ExpiresAt)
+		if problem, bad := errors.AsType[userinput.Problem](err); bad {
 			return 0, fault.Field("expires_at", problem.Text)
 		}
 		end = day.Add(1).Start(t.opts.Zone) - 1

@@ -21,7 +21,7 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/money"
-	"cloudpc/internal/pgtest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }

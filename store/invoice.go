@@ -12,7 +12,7 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // InvoiceStatus is how an application for an invoice stands.
@@ -151,7 +151,7 @@ var taxNumber = regexp.MustCompile(`^[0-9A-Z]{15,20}$`)
 
 // ApplyForInvoice records the caller's application, which at once counts against what they may still invoice.
 func (s *Store) ApplyForInvoice(ctx context.Context, by Caller, in NewInvoice) (InvoiceDetail, error) {
-	v := InvoiceRow{UserID: by.ID, Status: InvoicePending, Title: in.Title, TaxNumber: strings.ToUpper(typed.Ungroup(in.TaxNumber)), Amount: in.Amount, Remark: in.Remark}
+	v := InvoiceRow{UserID: by.ID, Status: InvoicePending, Title: in.Title, TaxNumber: strings.ToUpper(userinput.Ungroup(in.TaxNumber)), Amount: in.Amount, Remark: in.Remark}
 	if !taxNumber.MatchString(v.TaxNumber) && (v.TaxNumber != "" || !in.Personal) {
 		return InvoiceDetail{}, fault.Field("tax_number", i18n.T("必须是15到20位数字或字母", "must be 15 to 20 digits or letters"))
 	}

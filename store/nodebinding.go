@@ -14,7 +14,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 var boundNotice = template{"node_bound", i18n.T("节点已绑定您的账号", "A node has bound your account"),
@@ -100,7 +100,7 @@ func (s *Store) BoundCustomers(ctx context.Context, by Caller, in Target) (Bound
 var eightDigits = regexp.MustCompile(`^\d{8}$`)
 
 func cleanCode(typedIn string) (string, error) {
-	code := typed.Ungroup(typedIn)
+	code := userinput.Ungroup(typedIn)
 	if !eightDigits.MatchString(code) {
 		return "", fault.Field("security_code", i18n.T("必须是8位数字", "must be 8 digits"))
 	}

@@ -8,7 +8,7 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/money"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // Profile is a customer as the API shows them.
@@ -52,8 +52,8 @@ func (f *filter) searchCustomers(text string, columns ...string) {
 		return
 	}
 	columns = append(columns, "u.company_name", "u.contact_name", "u.phone")
-	narrow := typed.Narrow(text)
-	if phone, err := typed.Phone(text); err == nil {
+	narrow := userinput.Narrow(text)
+	if phone, err := userinput.Phone(text); err == nil {
 		narrow = phone
 	}
 	asTyped, args := contains(text, columns...)

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 	"cloudpc/internal/instant"
 )
 

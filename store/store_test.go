@@ -9,7 +9,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/pgtest"
+	"cloudpc/internal/testkit/pgtest"
 )
 
 func TestOpenRefusesAnotherKeyOrMode(t *testing.T) {

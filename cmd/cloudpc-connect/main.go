@@ -10,8 +10,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	"cloudpc/internal/desktop/launcher"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/launcher"
 )
 
 // version is set by the linker.

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"cloudpc/internal/config"
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 	"cloudpc/internal/secret"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 	"cloudpc/store"
 )
 
@@ -44,11 +44,11 @@ func resetPasswordCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "reset-password [USERNAME]", Short: "Give a member of staff (`admin` by default) a new password, and lift their lockout", Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			username, password := typed.Narrow(append(args, "admin")[0]), secret.Password()
+			username, password := userinput.Narrow(append(args, "admin")[0]), secret.Password()
 			if fromStdin {
 				line, _ := bufio.NewReader(os.Stdin).ReadString('\n')
-				if password = strings.TrimRight(line, "\r\n"); typed.Password(password) != nil {
-					return fmt.Errorf("the password %w", typed.Password(password))
+				if password = strings.TrimRight(line, "\r\n"); userinput.Password(password) != nil {
+					return fmt.Errorf("the password %w", userinput.Password(password))
 				}
 			}
 			return withStore(cmd.Context(), func(_ *config.Config, db *store.Store) error {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cloudpc/internal/backup"
 	"cloudpc/internal/config"
+	"cloudpc/internal/disk/backup"
 	"cloudpc/store"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cloudpc/cmd/cloudpc/internal/sample"
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/config"
 	paysimulator "cloudpc/internal/gateway/simulator"
-	"cloudpc/internal/sample"
 )
 
 func demoCommand() *cobra.Command {

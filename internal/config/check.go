@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // check parses the settings that are not plain text, and returns the first fault. It never repeats a secret.
@@ -23,11 +23,11 @@ func (c *Config) check(vars map[string]string) error {
 }
 
 func (c *Config) parseClock(vars map[string]string) (err error) {
-	zone := cmp.Or(typed.Narrow(vars["TIMEZONE"]), "Asia/Shanghai")
+	zone := cmp.Or(userinput.Narrow(vars["TIMEZONE"]), "Asia/Shanghai")
 	if c.Zone, err = time.LoadLocation(zone); err != nil || zone == "Local" {
 		return fmt.Errorf("TIMEZONE: %q is not a zone name such as Asia/Shanghai", zone)
 	}
-	minute := cmp.Or(typed.Narrow(vars["BILLING_MINUTE"]), "1m")
+	minute := cmp.Or(userinput.Narrow(vars["BILLING_MINUTE"]), "1m")
 	c.Minute, err = time.ParseDuration(minute)
 	if err != nil || c.Minute < 10*time.Millisecond || c.Minute > time.Minute || c.Minute%time.Millisecond != 0 {
 		return fmt.Errorf("BILLING_MINUTE: %q is not a duration from 10ms to 1m", minute)
@@ -36,9 +36,9 @@ func (c *Config) parseClock(vars map[string]string) (err error) {
 }
 
 func (c *Config) parseSwitches(vars map[string]string) error {
-	limits := strings.ToLower(cmp.Or(typed.Narrow(vars["RATE_LIMITS"]), "on"))
+	limits := strings.ToLower(cmp.Or(userinput.Narrow(vars["RATE_LIMITS"]), "on"))
 	c.RateLimits = limits == "on"
-	level := strings.ToUpper(cmp.Or(typed.Narrow(vars["LOG_LEVEL"]), "INFO"))
+	level := strings.ToUpper(cmp.Or(userinput.Narrow(vars["LOG_LEVEL"]), "INFO"))
 	if c.LogLevel.UnmarshalText([]byte(strings.NewReplacer("WARNING", "WARN", "CRITICAL", "ERROR").Replace(level))) != nil {
 		return fmt.Errorf("LOG_LEVEL: %q is not DEBUG, INFO, WARN or ERROR", level)
 	}
@@ -53,7 +53,7 @@ func oneOf(name, value string, allowed ...string) error {
 }
 
 func address(name string, addr *string) error {
-	if *addr = typed.Narrow(*addr); *addr == "" {
+	if *addr = userinput.Narrow(*addr); *addr == "" {
 		return nil
 	}
 	_, port, err := net.SplitHostPort(*addr)
@@ -80,7 +80,7 @@ func (c *Config) checkAddresses() error {
 }
 
 func tidy(list []string) []string {
-	return strings.Fields(strings.ReplaceAll(typed.Narrow(strings.Join(list, " ")), ",", " "))
+	return strings.Fields(strings.ReplaceAll(userinput.Narrow(strings.Join(list, " ")), ",", " "))
 }
 
 func (c *Config) checkHTTP() error {
@@ -103,7 +103,7 @@ func (c *Config) checkHTTP() error {
 }
 
 func (c *Config) checkSecrets() error {
-	if err := typed.Password(c.AdminPassword); c.AdminPassword != "" && err != nil {
+	if err := userinput.Password(c.AdminPassword); c.AdminPassword != "" && err != nil {
 		return fmt.Errorf("ADMIN_PASSWORD %w", err)
 	}
 	for name, key := range c.keys() {
@@ -117,7 +117,7 @@ func (c *Config) checkSecrets() error {
 func (c *Config) checkMail() error {
 	c.AlertEmails = tidy(c.AlertEmails)
 	for _, to := range c.AlertEmails {
-		if _, err := typed.Email(to); err != nil {
+		if _, err := userinput.Email(to); err != nil {
 			return fmt.Errorf("ALERT_EMAILS: %q %w", to, err)
 		}
 	}

@@ -16,7 +16,7 @@ import (
 	"github.com/caarlos0/env/v11"
 	"github.com/joho/godotenv"
 
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // Mode says whether an installation is real or a demo. Each refuses the other's data.
@@ -111,7 +111,7 @@ func Environment() (map[string]string, error) {
 	for _, source := range []map[string]string{file, env.ToMap(os.Environ())} {
 		for name, value := range source {
 			if !strings.HasSuffix(name, "_PASSWORD") {
-				value = typed.Trim(value)
+				value = userinput.Trim(value)
 			}
 			if value != "" {
 				vars[name] = value
@@ -127,7 +127,7 @@ func readDotEnv(path string) (map[string]string, error) {
 		return map[string]string{}, nil
 	}
 	if err == nil {
-		raw, err = typed.Decode(raw)
+		raw, err = userinput.Decode(raw)
 	}
 	if err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func readDotEnv(path string) (map[string]string, error) {
 	vars := map[string]string{}
 	// A line at a time, because the parser's own errors quote the rest of the file, secrets and all.
 	for i, line := range strings.Split(text, "\n") {
-		line = typed.Trim(line)
+		line = userinput.Trim(line)
 		if line == "" || line[0] == '#' {
 			continue
 		}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 	"cloudpc/internal/secret"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 const minKeyLength = 32
@@ -65,12 +65,12 @@ func (c *Config) LoadKeys(create bool) error {
 			err = durable.WriteFile(path, raw)
 		}
 		if err == nil {
-			raw, err = typed.Decode(raw)
+			raw, err = userinput.Decode(raw)
 		}
 		if err != nil {
 			return fmt.Errorf("%s is not set, and its file cannot be used: %w", name, err)
 		}
-		if *key = typed.Trim(string(raw)); len(*key) < minKeyLength {
+		if *key = userinput.Trim(string(raw)); len(*key) < minKeyLength {
 			return fmt.Errorf("the key in %s must have at least %d characters", path, minKeyLength)
 		}
 	}

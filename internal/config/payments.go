@@ -10,10 +10,10 @@ import (
 
 	"github.com/caarlos0/env/v11"
 
-	"cloudpc/internal/alipay"
 	"cloudpc/internal/gateway"
-	"cloudpc/internal/typed"
-	"cloudpc/internal/wechatpay"
+	"cloudpc/internal/gateway/alipay"
+	"cloudpc/internal/gateway/wechatpay"
+	"cloudpc/internal/userinput"
 )
 
 // WeChatPay is the merchant's account at WeChat Pay. A key or certificate is the path of its file, or its text.
@@ -72,8 +72,8 @@ func (p Payments) Gateways() (set gateway.Set, err error) {
 func (p Payments) weChatPay() (gateway.Gateway, error) {
 	w := p.WeChatPay
 	cfg := wechatpay.Config{
-		MchID: typed.Narrow(w.MchID), AppID: typed.Narrow(w.AppID), APIv3Key: w.APIv3Key, SerialNo: typed.Narrow(w.SerialNo),
-		PublicKeyID: typed.Narrow(w.PublicKeyID), BaseURLs: tidy(w.BaseURLs), NotifyURL: p.callbackURL(gateway.WeChat),
+		MchID: userinput.Narrow(w.MchID), AppID: userinput.Narrow(w.AppID), APIv3Key: w.APIv3Key, SerialNo: userinput.Narrow(w.SerialNo),
+		PublicKeyID: userinput.Narrow(w.PublicKeyID), BaseURLs: tidy(w.BaseURLs), NotifyURL: p.callbackURL(gateway.WeChat),
 	}
 	err := cmp.Or(
 		present(map[string]string{
@@ -94,7 +94,7 @@ func (p Payments) weChatPay() (gateway.Gateway, error) {
 func (p Payments) alipay() (gateway.Gateway, error) {
 	a := p.Alipay
 	cfg := alipay.Config{
-		AppID: typed.Narrow(a.AppID), SellerID: typed.Narrow(a.SellerID), ProductCode: strings.ToUpper(typed.Narrow(a.ProductCode)),
+		AppID: userinput.Narrow(a.AppID), SellerID: userinput.Narrow(a.SellerID), ProductCode: strings.ToUpper(userinput.Narrow(a.ProductCode)),
 		GatewayURL: a.GatewayURL, NotifyURL: p.callbackURL(gateway.Alipay),
 	}
 	err := cmp.Or(
@@ -135,7 +135,7 @@ func readKey(name, value string, into *string) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s is neither a key nor the path of a file that can be read: %w", name, e.Err)
 	}
-	if raw, err = typed.Decode(raw); err != nil || typed.Trim(string(raw)) == "" {
+	if raw, err = userinput.Decode(raw); err != nil || userinput.Trim(string(raw)) == "" {
 		return fmt.Errorf("%s must be a text file (.pem, .crt or .txt) that holds the key; a .p12 file is not needed", name)
 	}
 	*into = string(raw)

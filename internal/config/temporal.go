@@ -6,7 +6,7 @@ import (
 	"errors"
 	"strings"
 
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // TemporalAuth is how to be let in by an outside Temporal.
@@ -21,7 +21,7 @@ type TemporalAuth struct {
 
 // TLSConfig reads the files that the settings name. It returns nil for a plain connection: one with none of them set.
 func (a TemporalAuth) TLSConfig() (*tls.Config, error) {
-	switch on := strings.ToLower(typed.Narrow(a.TLS)); {
+	switch on := strings.ToLower(userinput.Narrow(a.TLS)); {
 	case on == "on":
 	case on != "" && on != "off":
 		return nil, oneOf("TEMPORAL_TLS", on, "on", "off")

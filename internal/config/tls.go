@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"os"
 
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // Certificate reads the API's certificate and key. It returns nil if the API speaks plain HTTP.
@@ -36,7 +36,7 @@ func readPEM(setting, path string) (text []byte, err error) {
 		return nil, nil
 	}
 	if text, err = os.ReadFile(path); err == nil {
-		text, err = typed.Decode(text)
+		text, err = userinput.Decode(text)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", setting, err)

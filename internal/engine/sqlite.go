@@ -13,7 +13,7 @@ import (
 	sqliteplugin "go.temporal.io/server/common/persistence/sql/sqlplugin/sqlite"
 	"go.temporal.io/server/schema/sqlite"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 	"cloudpc/internal/secret"
 )
 

@@ -8,7 +8,7 @@ import (
 	"log/slog"
 	"os"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 )
 
 // journal keeps machines across restarts: one JSON line for each change, the last of a machine winning.

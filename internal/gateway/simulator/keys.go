@@ -21,7 +21,7 @@ import (
 	"sync"
 	"time"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 	"cloudpc/internal/secret"
 )
 

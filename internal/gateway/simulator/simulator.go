@@ -16,7 +16,7 @@ import (
 	"sync"
 	"time"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 )
 
 // The gateways, as the API names them.

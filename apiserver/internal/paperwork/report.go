@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"time"
 
-	"cloudpc/internal/export"
+	"cloudpc/internal/document/export"
+	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
-	"cloudpc/internal/pdf"
 	"cloudpc/store"
 )
 

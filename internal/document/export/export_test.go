@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"cloudpc/internal/export"
+	"cloudpc/internal/document/export"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
 )

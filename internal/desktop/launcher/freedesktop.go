@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 const (
@@ -119,7 +119,7 @@ func closedNormally(err error) bool {
 func (f freedesktop) forgetCertificate(ctx context.Context, d desktop) error {
 	answer := f.screen.Ask(ctx, i18n.T("%s 的证书与上次不同。重建云电脑或 Windows 更新证书后会这样，但也可能是连接被窃听。信任新证书吗？[y/N]",
 		"The certificate of %s has changed. That happens with a new PC and when Windows renews it, but also when someone listens in. Trust the new one? [y/N]").With(d.address()))
-	if !slices.Contains([]string{"y", "yes", "是"}, strings.ToLower(typed.Narrow(answer))) {
+	if !slices.Contains([]string{"y", "yes", "是"}, strings.ToLower(userinput.Narrow(answer))) {
 		return problem("%s 的证书已变更，未连接。如需信任新证书，请在终端中运行 cloudpc-connect open 链接。",
 			"Not connected: the certificate of %s has changed. To trust the new one, run cloudpc-connect open LINK in a terminal.", d.address())
 	}

@@ -1,4 +1,4 @@
-package typed_test
+package userinput_test
 
 import (
 	"strings"
@@ -11,7 +11,7 @@ import (
 
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // forms lists the ways of typing each value, and the inputs refused with each cause.
@@ -47,7 +47,7 @@ func (f forms[T]) fuzz(fz *testing.F, clean func(T) string) {
 	fz.Fuzz(func(t *testing.T, in string) {
 		got, err := f.read(in)
 		if err != nil {
-			var problem typed.Problem
+			var problem userinput.Problem
 			require.ErrorAs(t, err, &problem)
 			require.NotEmpty(t, problem.ZH)
 			return
@@ -59,7 +59,7 @@ func (f forms[T]) fuzz(fz *testing.F, clean func(T) string) {
 }
 
 var amounts = forms[money.Amount]{
-	read: typed.Amount,
+	read: userinput.Amount,
 	same: map[money.Amount][]string{
 		100 * money.Yuan: {"100", " 100 ", "+100", "100.", "100.00000", "1e2", "1.00E+02", "￥100", "¥ 100", "１００元", "rmb100", "CNY\u00a0100.00", "\u202a100\u202c"},
 		10_005_000:       {"1000.5", "1,000.50", "１，０００．５", "1 000.5", "1\u202f000.50", "1000。5"},
@@ -74,7 +74,7 @@ var amounts = forms[money.Amount]{
 }
 
 var phones = forms[string]{
-	read: typed.Phone,
+	read: userinput.Phone,
 	same: map[string][]string{
 		"13800138000": {
 			"13800138000", "138-0013-8000", "138 0013 8000", "+86 138 0013 8000", "(+86)13800138000", "008613800138000", "8613800138000",
@@ -88,7 +88,7 @@ var phones = forms[string]{
 }
 
 var days = forms[instant.Day]{
-	read: typed.Day,
+	read: userinput.Day,
 	same: map[instant.Day][]string{
 		"2026-02-01": {"2026-02-01", " 2026/2/1 ", "2026.2.1", "20260201", "2026年2月1日", "２０２６年０２月０１号", "2026 年 2 月 1 日"},
 		"2028-02-29": {"2028-2-29"},
@@ -110,7 +110,7 @@ func FuzzDay(f *testing.F)    { days.fuzz(f, func(d instant.Day) string { return
 
 func TestInt(t *testing.T) {
 	forms[int64]{
-		read:    typed.Int,
+		read:    userinput.Int,
 		same:    map[int64][]string{5: {"5", " ５ ", "5.0", "+5", "05"}, -1200: {"-1,200"}},
 		refused: map[string][]string{"whole number": {"5.5", ".5", "1.0e3"}, "must be a number": {"", "five"}, "too large": {"9223372036854775808"}},
 	}.check(t)
@@ -118,7 +118,7 @@ func TestInt(t *testing.T) {
 
 func TestBool(t *testing.T) {
 	forms[bool]{
-		read:    typed.Bool,
+		read:    userinput.Bool,
 		same:    map[bool][]string{true: {"true", " TRUE ", "１"}, false: {"False", "0"}},
 		refused: map[string][]string{"true or false": {"", "2", "maybe"}},
 	}.check(t)
@@ -126,7 +126,7 @@ func TestBool(t *testing.T) {
 
 func TestEmail(t *testing.T) {
 	forms[string]{
-		read:    typed.Email,
+		read:    userinput.Email,
 		same:    map[string][]string{"li@example.com": {" li@example.com\n", "ｌｉ＠example．com", "li@example。com"}},
 		refused: map[string][]string{"not an e-mail": {"", "li", "Li <li@example.com>", "a@example.com,b@example.com", "a@example.com\r\nBcc: b@example.com"}},
 	}.check(t)
@@ -136,7 +136,7 @@ func TestTime(t *testing.T) {
 	berlin, err := time.LoadLocation("Europe/Berlin")
 	require.NoError(t, err)
 	forms[instant.Instant]{
-		read: func(s string) (instant.Instant, error) { return typed.Time(s, berlin) },
+		read: func(s string) (instant.Instant, error) { return userinput.Time(s, berlin) },
 		same: map[instant.Instant][]string{instant.Of(time.Date(2026, 2, 1, 7, 30, 0, 0, time.UTC)): {
 			"2026-02-01T07:30:00Z", "2026-02-01T15:30:00.000+08:00", "2026-02-01T08:30", "2026/2/1 8:30:00", "2026年2月1日 ８：３０", "2026年2月1日8:30",
 		}},
@@ -151,7 +151,7 @@ func TestTime(t *testing.T) {
 func TestDecodeFollowsTheByteOrderMark(t *testing.T) {
 	forms[string]{
 		read: func(s string) (string, error) {
-			b, err := typed.Decode([]byte(s))
+			b, err := userinput.Decode([]byte(s))
 			return string(b), err
 		},
 		same:    map[string][]string{"A云": {"A云", "\xef\xbb\xbfA云", "\xff\xfeA\x00\x91\x4e", "\xfe\xff\x00A\x4e\x91"}},
@@ -160,14 +160,14 @@ func TestDecodeFollowsTheByteOrderMark(t *testing.T) {
 }
 
 func TestPasswordCountsCharactersUpAndBytesDown(t *testing.T) {
-	require.NoError(t, typed.Password("     1"))
-	require.NoError(t, typed.Password(strings.Repeat("密", 24)))
-	require.ErrorContains(t, typed.Password("五个汉字啊"), "at least 6")
-	require.ErrorContains(t, typed.Password(strings.Repeat("密", 25)), "at most 72")
+	require.NoError(t, userinput.Password("     1"))
+	require.NoError(t, userinput.Password(strings.Repeat("密", 24)))
+	require.ErrorContains(t, userinput.Password("五个汉字啊"), "at least 6")
+	require.ErrorContains(t, userinput.Password(strings.Repeat("密", 25)), "at most 72")
 }
 
 func TestUngroup(t *testing.T) {
 	for _, in := range []string{"1234 5678", "１２３４－５６７８", "1234\u00a05678", "1234\u20135678", "(1234)\u200b5678"} {
-		assert.Equal(t, "12345678", typed.Ungroup(in), "%q", in)
+		assert.Equal(t, "12345678", userinput.Ungroup(in), "%q", in)
 	}
 }

@@ -1,5 +1,5 @@
-// Package typed reads values as people really type them, and refuses what could mean two things.
-package typed
+// Package userinput reads values as people really type them, and refuses what could mean two things.
+package userinput
 
 import (
 	"bytes"

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cloudpc/internal/desktop/rdp"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/rdp"
 )
 
 var studio = desktop{Name: "Studio", Host: "203.0.113.7", Port: 3390, Username: "administrator", Password: "Aé1"}

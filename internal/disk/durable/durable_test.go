@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/durable"
+	"cloudpc/internal/disk/durable"
 )
 
 func TestWriteFileReplacesAFileAndLeavesNoDraft(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"cloudpc/internal/desktop/rdp"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/rdp"
 )
 
 const (

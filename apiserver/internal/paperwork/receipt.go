@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
-	"cloudpc/internal/pdf"
 	"cloudpc/store"
 )
 

@@ -16,7 +16,7 @@ import (
 	"unicode"
 
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 // Windows puts a slash before the query when it hands a link over.
@@ -32,7 +32,7 @@ func parseLink(link string) (ticket string, err error) {
 
 // parseServer reads the site's address as people paste it. Passwords come back over it, hence HTTPS.
 func parseServer(typedIn string, allowHTTP bool) (string, error) {
-	s := typed.Narrow(typedIn)
+	s := userinput.Narrow(typedIn)
 	if !strings.Contains(s, "://") {
 		s = "https://" + s
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"cloudpc/internal/typed"
+	"cloudpc/internal/userinput"
 )
 
 type csvWriter struct {
@@ -49,7 +49,7 @@ func (c *csvWriter) Close() error {
 
 // inert puts an apostrophe before text that a spreadsheet would run as a formula.
 func inert(s string) string {
-	if first, _ := utf8.DecodeRuneInString(typed.Trim(s)); strings.ContainsRune("=+-@＝＋－＠", first) {
+	if first, _ := utf8.DecodeRuneInString(userinput.Trim(s)); strings.ContainsRune("=+-@＝＋－＠", first) {
 		return "'" + s
 	}
 	return s

@@ -24,7 +24,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/rdp"
+	"cloudpc/internal/desktop/rdp"
 	"cloudpc/internal/secret"
 )
 

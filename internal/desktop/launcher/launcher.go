@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"cloudpc/internal/desktop/rdp"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/rdp"
 )
 
 // system is what differs between Windows, macOS and Linux.

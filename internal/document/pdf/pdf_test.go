@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cloudpc/internal/pdf"
-	"cloudpc/internal/pdf/pdftest"
+	"cloudpc/internal/document/pdf"
+	"cloudpc/internal/testkit/pdftest"
 )
 
 func render(t *testing.T, sections ...pdf.Section) []byte {
