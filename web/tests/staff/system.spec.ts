@@ -127,7 +127,10 @@ test('publishes and withdraws an announcement', async ({ page, admin }) => {
 })
 
 test('finance audits the books', async ({ page, admin }) => {
-  const { total } = await admin.get('/api/admin/audits')
+  // A new server audits once by itself, which must not be taken for the audit that is asked for here.
+  const countAudits = async () => (await admin.get('/api/admin/audits')).total
+  await expect.poll(countAudits).toBeGreaterThan(0)
+  const total = await countAudits()
   await openConsole(page, '/audits', await createStaff(admin, 'finance'))
   await button(page, '立即对账').click()
   await expect(page.locator('tr.record')).toHaveCount(total + 1)
@@ -140,6 +143,7 @@ test('a new password keeps this sign-in, and a revoked one leads to sign-in and 
   allowErrors,
 }) => {
   const member = await createStaff(admin, 'admin')
+  const trial = await newCustomer(admin, { tier: 'trial' })
   await openConsole(page, '/account', member)
   const panel = page.getByRole('region', { name: '修改密码' })
   await fill(panel, { 当前密码: member.password, 新密码: 'Changed123@', 再次输入新密码: 'Changed124@' })
@@ -149,7 +153,7 @@ test('a new password keeps this sign-in, and a revoked one leads to sign-in and 
   await button(panel, '修改密码').click()
   await expect(page.getByText('密码已修改')).toBeVisible()
   await page.goto('/admin/users?tier=trial')
-  await expect(page.locator('tr.record').first()).toBeVisible()
+  await expect(row(page, trial.phone)).toBeVisible()
 
   allowErrors(/status of 401/)
   await admin.post(`/api/admin/admins/${member.id}/reset-password`, { new_password: 'Reset123@' })

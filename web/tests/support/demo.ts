@@ -14,6 +14,16 @@ async function freeAddresses(count: number) {
   return addresses
 }
 
+/**
+ * A zone in which the time is now between 12:00 and 13:00. There, neither midnight nor a daily job, of which the last
+ * is at 10:30, falls within a run.
+ */
+function middayTimezone() {
+  // The names of these zones count hours west of Greenwich.
+  const hoursWest = new Date().getUTCHours() - 12
+  return `Etc/GMT${hoursWest < 0 ? '' : '+'}${hoursWest}`
+}
+
 /** Runs `cloudpc demo` on free ports with data of its own. A billed minute lasts one second. */
 export async function startDemo() {
   const folder = mkdtempSync(join(tmpdir(), 'cloudpc-web-'))
@@ -29,6 +39,7 @@ export async function startDemo() {
       SIMULATOR_ADDR: cloud,
       BILLING_MINUTE: '1s',
       RATE_LIMITS: 'off',
+      TIMEZONE: middayTimezone(),
     },
   })
   let log = ''
