@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test'
 import { test as base, createCustomer, expect, signIn } from '../support'
+import type { Demo } from '../support/demo'
 
 export { checkPage, expect, navigate, signIn } from '../support'
 
@@ -33,8 +34,15 @@ export const button = (page: Page, name: string) => page.locator('#main').getByR
 export const dialogButton = (page: Page, name: string) =>
   page.getByRole('dialog').getByRole('button', { name, exact: true })
 
-export const expectStatus = (page: Page, words: string | RegExp) =>
-  expect(page.locator('.hero [role=status]')).toHaveText(words)
+export const expectStatus = (page: Page, words: string) => expect(page.locator('.hero [role=status]')).toHaveText(words)
+
+/**
+ * Waits until the cloud has taken a call that a `hang` fault hit. The machine then stays in this state until the faults
+ * are cleared. A command that is cancelled before its call is sent ends at once, too soon for the page to show it.
+ */
+export async function expectHeldMachine(demo: Demo, state: 'Initializing' | 'Starting') {
+  await expect.poll(demo.heldMachineStates).toEqual([state])
+}
 
 /** The minutes that the running view says are left. */
 export async function timeLeft(page: Page) {

@@ -5,6 +5,7 @@ import {
   download,
   enter,
   expect,
+  expectHeldMachine,
   expectStatus,
   givePC,
   test,
@@ -44,12 +45,13 @@ test('four clicks lead from sign-in to a running PC, and stopping shows its cost
 })
 
 test('a creation can be cancelled, free', async ({ page, customer, demo }) => {
+  await enter(page, customer)
   await demo.cloudFault({ action: 'Create', hang: true })
   await customer.api.post('/api/container', { start: true })
-  await enter(page, customer)
+  await expectHeldMachine(demo, 'Initializing')
   await button(page, '取消创建').click()
   await dialogButton(page, '取消创建').click()
-  await expect(page.getByText(/删除中|您还没有云电脑/).first()).toBeVisible()
+  await expectStatus(page, '删除中')
   await demo.cloudFault()
   await expect(page.getByText('您还没有云电脑')).toBeVisible()
   expect((await customer.api.get('/api/user/me')).balance).toBe(1000)
@@ -116,9 +118,9 @@ test('a start can be cancelled, free', async ({ page, customer, demo }) => {
   await enter(page, customer)
   await button(page, '开机').click()
   await expectStatus(page, '开机中')
+  await expectHeldMachine(demo, 'Starting')
   await button(page, '取消开机').click()
-  // It is off at once unless the cloud's call is hanging just then.
-  await expectStatus(page, /^(关机中|已关机)$/)
+  await expectStatus(page, '关机中')
   await demo.cloudFault()
   await expectStatus(page, '已关机')
   expect((await customer.api.get('/api/user/me')).balance).toBe(1000)

@@ -64,6 +64,12 @@ export async function startDemo() {
       })
       if (!response.ok) throw new Error(await response.text())
     },
+    /** Lists the states of the machines that a `hang` fault keeps from reaching their next state. */
+    async heldMachineStates() {
+      const response = await fetch(`http://${cloud}/sim/machines`)
+      const machines: { state: string; next?: string; next_at?: string }[] = await response.json()
+      return machines.filter((machine) => machine.next && !machine.next_at).map((machine) => machine.state)
+    },
     async stop() {
       kill()
       await closed
