@@ -11,25 +11,25 @@ import (
 
 // access is who may call a route.
 type access struct {
-	callers []string // "anyone", "customer", roles, or kinds of key; published as x-callers
-	scheme  string   // the OpenAPI security scheme; empty for none
-	admit   func(*call) error
+	callers []string          // "anyone", "customer", roles, or kinds of key; published as x-callers
+	scheme  string            // the OpenAPI security scheme; empty for none
+	admit   func(*call) error // identifies the caller, and returns a fault if they may not go on
 }
 
 const customerCaller = "customer"
 
 var (
-	// probes are open to anyone at any rate.
-	probes = access{callers: []string{"anyone"}, admit: func(*call) error { return nil }}
-	anyone = access{callers: []string{"anyone"}, admit: (*call).limitIP}
+	// Health checks and gateways' callbacks must never be turned away, so they have no rate limit.
+	anyoneUnlimited = access{callers: []string{"anyone"}, admit: func(*call) error { return nil }}
+	anyone          = access{callers: []string{"anyone"}, admit: (*call).limitIP}
 
-	customers   = bearer(customerCaller)
-	signedIn    = bearer(append(store.Role("").Values(), customerCaller)...)
-	superAdmins = staff()
-	admins      = staff(store.Admin)
-	financeTeam = staff(store.Finance)
-	bookkeepers = staff(store.Admin, store.Finance)
-	allStaff    = staff(store.Admin, store.Finance, store.Analyst)
+	customers        = bearer(customerCaller)
+	signedIn         = bearer(append(store.Role("").Values(), customerCaller)...)
+	superAdmins      = staff()
+	admins           = staff(store.Admin)
+	financeStaff     = staff(store.Finance)
+	adminsAndFinance = staff(store.Admin, store.Finance)
+	allStaff         = staff(store.Admin, store.Finance, store.Analyst)
 )
 
 // staff admits super admins and these roles.
@@ -41,6 +41,7 @@ func staff(roles ...store.Role) access {
 	return bearer(callers...)
 }
 
+// bearer admits these callers by their sign-in token, at the rate of an account.
 func bearer(callers ...string) access {
 	return access{callers: callers, scheme: "token", admit: func(c *call) error {
 		if err := c.authenticate(); err != nil {
@@ -67,7 +68,8 @@ func keys(kinds ...store.Realm) access {
 		callers = append(callers, string(kind))
 	}
 	return access{callers: callers, scheme: "apiKey", admit: func(c *call) (err error) {
-		c.by, err = c.Store.AuthenticateKey(c.ctx, c.by, strings.TrimSpace(c.http.GetHeader("X-API-Key")), c.Config.RateLimits)
+		key := strings.TrimSpace(c.http.GetHeader("X-API-Key"))
+		c.by, err = c.Store.AuthenticateKey(c.ctx, c.by, key, c.Config.RateLimits)
 		if err == nil && !slices.Contains(kinds, c.by.Realm) {
 			return fault.Forbidden
 		}
@@ -75,7 +77,7 @@ func keys(kinds ...store.Realm) access {
 	}}
 }
 
-// limitedKeys is keys at the rate of an account. A service key is trusted, and has no limit.
+// limitedKeys admits the same callers as keys, at the rate of an account. A service key is trusted, and has no limit.
 func limitedKeys(kinds ...store.Realm) access {
 	who := keys(kinds...)
 	admit := who.admit

@@ -18,26 +18,30 @@ type CustomerSignIn struct {
 	User store.Profile `json:"user"`
 }
 
-// StaffSignIn is a member of staff's token and account.
+// StaffSignIn is the token and the account of one of the staff.
 type StaffSignIn struct {
 	Token
 	Admin store.Member `json:"admin"`
 }
 
-func signInCustomer(c *call, in customerLogin) (out CustomerSignIn, err error) {
-	g, err := c.Store.SignIn(c.ctx, c.by, store.Customer, in.Phone, in.Password)
-	if out.Token, err = c.sign(g, err); err == nil {
-		out.User, err = c.Store.Profile(c.ctx, g.AccountID)
+func signInCustomer(c *call, in customerLogin) (CustomerSignIn, error) {
+	grant, err := c.Store.SignIn(c.ctx, c.by, store.Customer, in.Phone, in.Password)
+	token, err := c.sign(grant, err)
+	if err != nil {
+		return CustomerSignIn{}, err
 	}
-	return out, err
+	profile, err := c.Store.Profile(c.ctx, grant.AccountID)
+	return CustomerSignIn{Token: token, User: profile}, err
 }
 
-func signInStaff(c *call, in staffLogin) (out StaffSignIn, err error) {
-	g, err := c.Store.SignIn(c.ctx, c.by, store.Staff, in.Username, in.Password)
-	if out.Token, err = c.sign(g, err); err == nil {
-		out.Admin, err = c.Store.Member(c.ctx, g.AccountID)
+func signInStaff(c *call, in staffLogin) (StaffSignIn, error) {
+	grant, err := c.Store.SignIn(c.ctx, c.by, store.Staff, in.Username, in.Password)
+	token, err := c.sign(grant, err)
+	if err != nil {
+		return StaffSignIn{}, err
 	}
-	return out, err
+	account, err := c.Store.Member(c.ctx, grant.AccountID)
+	return StaffSignIn{Token: token, Admin: account}, err
 }
 
 func changePassword(c *call, in store.PasswordChange) (Token, error) {
@@ -47,7 +51,8 @@ func changePassword(c *call, in store.PasswordChange) (Token, error) {
 var _ = mount("Sign-in",
 	handle("POST /api/auth/login", anyone, "Sign in as a customer", signInCustomer).says("登录成功", "Signed in"),
 	handle("POST /api/auth/admin/login", anyone, "Sign in as staff", signInStaff).says("登录成功", "Signed in"),
-	direct("POST /api/auth/register", anyone, "Make a customer account, if self_registration is on", (*store.Store).Register).says("注册成功", "Registered"),
+	direct("POST /api/auth/register", anyone, "Make a customer account, if self_registration is on", (*store.Store).Register).
+		says("注册成功", "Registered"),
 	handle("POST /api/auth/logout", signedIn, "Revoke this token", func(c *call, _ none) (none, error) {
 		return none{}, c.Store.SignOut(c.ctx, c.by)
 	}).says("已退出登录", "Signed out"),

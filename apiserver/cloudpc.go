@@ -10,23 +10,26 @@ import (
 )
 
 const (
-	holdReply = 25 * time.Second
-	// pollInterval finds what a worker in another process has changed.
+	// maxCommandWait is how long a reply waits for its command to settle.
+	maxCommandWait = 25 * time.Second
+	// pollInterval is how often the command is read meanwhile, since a worker in another process cannot notify this one.
 	pollInterval = 500 * time.Millisecond
 	// createSeconds is about how long the cloud takes to make a machine.
 	createSeconds = 120
 )
 
-// await holds the reply until a command has settled, for at most holdReply.
-func (c *call) await(r store.Receipt, err error) (store.Outcome, error) {
+// awaitCommand takes the results of the store call that recorded a command, and waits until the command has settled.
+// After maxCommandWait, or at a shutdown, it answers that the command is accepted and still under way.
+func (c *call) awaitCommand(r store.Receipt, err error) (store.Outcome, error) {
 	if err != nil {
 		return store.Outcome{}, err
 	}
 	changed, stop := c.Store.Watch(r.UserID)
 	defer stop()
-	patience, cancel := context.WithTimeout(c.ctx, holdReply)
+	deadline, cancel := context.WithTimeout(c.ctx, maxCommandWait)
 	defer cancel()
-	for last := false; ; {
+	outOfTime := false
+	for {
 		o, err := c.Store.Outcome(c.ctx, r)
 		switch {
 		case err != nil:
@@ -39,22 +42,23 @@ func (c *call) await(r store.Receipt, err error) (store.Outcome, error) {
 		case o.Waiting:
 			c.message = i18n.T("正在等待空闲的 GPU，等待期间不计费", "Waiting for a free GPU, at no charge")
 			return o, nil
-		case last:
+		case outOfTime:
 			c.message = i18n.T("已受理，云电脑%s", "Accepted; the cloud PC is %s").With(o.Status.Text())
 			return o, nil
 		}
 		select {
 		case <-changed:
 		case <-time.After(pollInterval):
-		case <-patience.Done():
-			last = true
+		case <-deadline.Done():
+			outOfTime = true
 		case <-c.closing:
-			last = true
+			outOfTime = true
 		}
 	}
 }
 
-// Order is a PC that has been ordered.
+// Order is the reply to creating a PC. It has nothing to do with a top-up order; it keeps its name because that is
+// the name of a released schema.
 type Order struct {
 	ID            int64            `json:"id"`
 	ContainerID   int64            `json:"container_id"`
@@ -62,58 +66,74 @@ type Order struct {
 	EstimatedTime int64            `json:"estimated_time" doc:"Seconds."`
 }
 
-func task(command lifecycle.Command) func(*call, none) (store.Outcome, error) {
+// requestTask returns the handler of a command that takes no input, such as a reboot.
+func requestTask(command lifecycle.Command) func(*call, none) (store.Outcome, error) {
 	return func(c *call, _ none) (store.Outcome, error) {
-		return c.await(c.Store.RequestTask(c.ctx, c.by, command))
+		return c.awaitCommand(c.Store.RequestTask(c.ctx, c.by, command))
 	}
 }
 
 var _ = mount("My cloud PC",
 	handle("POST /api/container", customers, "Create my PC", func(c *call, in store.NewPC) (Order, error) {
 		r, err := c.Store.CreatePC(c.ctx, c.by, in)
-		return Order{r.PCID, r.PCID, lifecycle.Creating, createSeconds}, err
+		return Order{ID: r.PCID, ContainerID: r.PCID, Status: lifecycle.Creating, EstimatedTime: createSeconds}, err
 	}).says("云电脑创建中", "The cloud PC is being created"),
 	handle("GET /api/container/my", customers, "Read my PC", func(c *call, _ none) (store.MyPC, error) {
 		return c.Store.MyPC(c.ctx, c.by.ID, c.lang)
 	}),
-	handle("GET /api/container/my/status", customers, "Read my PC's state, session and time left", func(c *call, _ none) (*store.Live, error) {
-		return c.Store.Live(c.ctx, c.by.ID, c.lang)
-	}),
+	handle("GET /api/container/my/status", customers, "Read my PC's state, session and time left",
+		func(c *call, _ none) (*store.Live, error) {
+			return c.Store.Live(c.ctx, c.by.ID, c.lang)
+		}),
 	handle("POST /api/container/start", customers, "Start my PC", func(c *call, in store.StartOptions) (store.Outcome, error) {
-		return c.await(c.Store.StartPC(c.ctx, c.by, in))
+		return c.awaitCommand(c.Store.StartPC(c.ctx, c.by, in))
 	}).says("启动成功", "Started"),
 	handle("POST /api/container/stop", customers, "Stop my PC; billing ends at once", func(c *call, _ none) (store.Outcome, error) {
-		return c.await(c.Store.StopPC(c.ctx, c.by))
+		return c.awaitCommand(c.Store.StopPC(c.ctx, c.by))
 	}).says("停止成功", "Stopped"),
-	handle("DELETE /api/container", customers, "Delete my PC and its disk", func(c *call, in store.Deletion) (store.Outcome, error) {
-		return c.await(c.Store.DeletePC(c.ctx, c.by, in))
-	}).says("删除成功，现在可以创建新的云电脑", "Deleted; you can create another now"),
-	handle("POST /api/container/reboot", customers, "Reboot my running PC, inside its session", task(lifecycle.Reboot)).says("正在重启", "Rebooting"),
-	handle("POST /api/container/reset-password", customers, "Give my stopped PC a new desktop password", task(lifecycle.ResetPassword)).
+	handle("DELETE /api/container", customers, "Delete my PC and its disk",
+		func(c *call, in store.Deletion) (store.Outcome, error) {
+			return c.awaitCommand(c.Store.DeletePC(c.ctx, c.by, in))
+		}).says("删除成功，现在可以创建新的云电脑", "Deleted; you can create another now"),
+	handle("POST /api/container/reboot", customers, "Reboot my running PC, inside its session", requestTask(lifecycle.Reboot)).
+		says("正在重启", "Rebooting"),
+	handle("POST /api/container/reset-password", customers, "Give my stopped PC a new desktop password",
+		requestTask(lifecycle.ResetPassword)).
 		says("远程桌面密码已重置", "The desktop password is reset"),
-	direct("PUT /api/container/stop-timer", customers, "Have my PC stop after so many minutes, or at a time", (*store.Store).SetStopTimer).says("已保存", "Saved"),
+	direct("PUT /api/container/stop-timer", customers, "Have my PC stop after so many minutes, or at a time",
+		(*store.Store).SetStopTimer).
+		says("已保存", "Saved"),
 	handle("DELETE /api/container/stop-timer", customers, "Remove the stop timer", func(c *call, _ none) (store.StopTimer, error) {
 		return c.Store.SetStopTimer(c.ctx, c.by, store.StopTimer{})
 	}).says("已取消定时关机", "The stop timer is removed"),
-	listRoute("/api/container/plans", customers, "List the hardware on sale", func(c *call, _ none) (*store.List[store.Plan], error) {
-		return c.Store.Plans(c.ctx, true)
-	}, barePage),
+	listRoute("/api/container/plans", customers, "List the hardware on sale",
+		func(c *call, _ none) (*store.List[store.Plan], error) {
+			return c.Store.Plans(c.ctx, true)
+		}, barePage),
 )
 
 var _ = mount("Fleet",
-	list("/api/admin/containers", admins, "List PCs", func(c *call, f store.FleetFilter) *store.List[store.FleetRow] { return c.Store.Fleet(f) }),
-	handle("POST /api/admin/users/{id}/container/stop", admins, "Force a customer's PC to stop", func(c *call, in store.ForcedStop) (store.Outcome, error) {
-		return c.await(c.Store.StopUserPC(c.ctx, c.by, in))
-	}).says("已强制停止", "Stopped"),
-	handle("DELETE /api/admin/users/{id}/container", superAdmins, "Delete a customer's PC and its disk", func(c *call, in store.ForcedDeletion) (store.Outcome, error) {
-		return c.await(c.Store.DeleteUserPC(c.ctx, c.by, in))
-	}).says("云电脑已删除", "The cloud PC is deleted"),
-	list("/api/admin/logs/containers", admins, "List commands, with who gave them, why and from where", func(c *call, f store.CommandFilter) *store.List[store.CommandRow] {
-		return c.Store.Commands(f)
-	}),
-	list("/api/admin/orphans", admins, "List machines of ours that no PC owns", func(c *call, f store.OrphanFilter) *store.List[store.Orphan] {
-		return c.Store.Orphans(f)
-	}),
-	direct("POST /api/admin/orphans/{id}/assign", admins, "Give an orphan to a customer who has no PC", (*store.Store).AssignOrphan).says("已分配", "Assigned"),
-	direct("DELETE /api/admin/orphans/{id}", admins, "Destroy an orphan and its disk", (*store.Store).DeleteOrphan).says("正在删除", "It is being deleted"),
+	list("/api/admin/containers", admins, "List PCs",
+		func(c *call, f store.FleetFilter) *store.List[store.FleetRow] { return c.Store.Fleet(f) }),
+	handle("POST /api/admin/users/{id}/container/stop", admins, "Force a customer's PC to stop",
+		func(c *call, in store.ForcedStop) (store.Outcome, error) {
+			return c.awaitCommand(c.Store.StopUserPC(c.ctx, c.by, in))
+		}).says("已强制停止", "Stopped"),
+	handle("DELETE /api/admin/users/{id}/container", superAdmins, "Delete a customer's PC and its disk",
+		func(c *call, in store.ForcedDeletion) (store.Outcome, error) {
+			return c.awaitCommand(c.Store.DeleteUserPC(c.ctx, c.by, in))
+		}).says("云电脑已删除", "The cloud PC is deleted"),
+	list("/api/admin/logs/containers", admins, "List commands, with who gave them, why and from where",
+		func(c *call, f store.CommandFilter) *store.List[store.CommandRow] {
+			return c.Store.Commands(f)
+		}),
+	list("/api/admin/orphans", admins, "List machines of ours that no PC owns",
+		func(c *call, f store.OrphanFilter) *store.List[store.Orphan] {
+			return c.Store.Orphans(f)
+		}),
+	direct("POST /api/admin/orphans/{id}/assign", admins, "Give an orphan to a customer who has no PC",
+		(*store.Store).AssignOrphan).
+		says("已分配", "Assigned"),
+	direct("DELETE /api/admin/orphans/{id}", admins, "Destroy an orphan and its disk", (*store.Store).DeleteOrphan).
+		says("正在删除", "It is being deleted"),
 )

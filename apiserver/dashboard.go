@@ -14,7 +14,8 @@ var _ = mount("Statistics",
 	handle("GET /api/admin/dashboard", allStaff, "Read the dashboard", func(c *call, in chartRange) (store.Dashboard, error) {
 		return c.Store.Dashboard(c.ctx, int(cmp.Or(in.Days, 7)))
 	}),
-	list("/api/admin/reports/daily", allStaff, "List the daily reports", func(c *call, p store.Period) *store.List[store.DailyReport] {
-		return c.Store.DailyReports(p)
-	}),
+	list("/api/admin/reports/daily", allStaff, "List the daily reports",
+		func(c *call, p store.Period) *store.List[store.DailyReport] {
+			return c.Store.DailyReports(p)
+		}),
 )

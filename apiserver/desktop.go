@@ -21,9 +21,10 @@ type redemption struct {
 const rdpType = "application/x-rdp"
 
 var _ = mount("Remote desktop",
-	handle("GET /api/container/connection", customers, "Read my running PC's address and password", func(c *call, _ none) (store.Desktop, error) {
-		return c.Store.Connect(c.ctx, c.by)
-	}),
+	handle("GET /api/container/connection", customers, "Read my running PC's address and password",
+		func(c *call, _ none) (store.Desktop, error) {
+			return c.Store.Connect(c.ctx, c.by)
+		}),
 	raw("GET /api/container/rdp", customers, "Download a .rdp file, which holds no password", func(c *call, _ none) error {
 		d, err := c.Store.Connect(c.ctx, c.by)
 		if err == nil {
@@ -32,11 +33,13 @@ var _ = mount("Remote desktop",
 		}
 		return err
 	}, rdpType),
-	handle("POST /api/container/ticket", customers, "Get a one-use ticket for cloudpc-connect", func(c *call, _ none) (Ticket, error) {
-		ticket, err := c.Store.IssueTicket(c.ctx, c.by)
-		return Ticket{ticket, "cloudpc://connect?ticket=" + ticket, int64(store.TicketLife.Seconds())}, err
-	}),
-	handle("POST /api/connect/redeem", anyone, "Swap a ticket for the connection", func(c *call, in redemption) (store.Desktop, error) {
-		return c.Store.RedeemTicket(c.ctx, c.by, in.Ticket)
-	}),
+	handle("POST /api/container/ticket", customers, "Get a one-use ticket for cloudpc-connect",
+		func(c *call, _ none) (Ticket, error) {
+			ticket, err := c.Store.IssueTicket(c.ctx, c.by)
+			return Ticket{ticket, "cloudpc://connect?ticket=" + ticket, int64(store.TicketLife.Seconds())}, err
+		}),
+	handle("POST /api/connect/redeem", anyone, "Swap a ticket for the connection",
+		func(c *call, in redemption) (store.Desktop, error) {
+			return c.Store.RedeemTicket(c.ctx, c.by, in.Ticket)
+		}),
 )

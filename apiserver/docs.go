@@ -20,7 +20,8 @@ const docsScript = `SwaggerUIBundle({url: "../openapi.json", dom_id: "#api", val
 
 // serveDocs serves Swagger UI from the binary, so that it works offline.
 func serveDocs(g *gin.Context) {
-	g.Header("Content-Security-Policy", "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'")
+	g.Header("Content-Security-Policy",
+		"default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'")
 	switch file := g.Param("file"); file {
 	case "/":
 		g.Data(http.StatusOK, "text/html; charset=utf-8", []byte(docsPage))

@@ -11,7 +11,7 @@ import (
 
 const (
 	eventStream = "text/event-stream"
-	// streamPoll finds other processes' changes, and tokens that have been revoked.
+	// streamPoll is how often a stream reads SQL, to notice changes made by other processes and a revoked token.
 	streamPoll = 2 * time.Second
 	// streamPing keeps proxies from closing a quiet stream.
 	streamPing = 15 * time.Second
@@ -20,14 +20,15 @@ const (
 // stream is one customer's server-sent events.
 type stream struct {
 	*call
-	state      []byte
-	lastNotice int64
+	state      []byte // the state that was last sent, as JSON
+	lastNotice int64  // the id of the last notice that the client has; -1 if it has named none
 	wroteAt    time.Time
 }
 
-// streamEvents sends the state at once and whenever it changes, and each new notice. It ends with its token.
+// streamEvents sends the state at once and whenever it changes, and each new notice. It ends when its
+// token does.
 func streamEvents(c *call, _ none) error {
-	release, err := c.occupy(c.streams, c.by.ID)
+	release, err := c.takeSlot(c.streams, c.by.ID)
 	if err != nil {
 		return err
 	}
@@ -52,17 +53,20 @@ func streamEvents(c *call, _ none) error {
 		case <-c.closing:
 			return nil
 		}
-		if !s.goOn() {
+		if err := s.sendIfSignedIn(); err != nil {
 			return nil // The client connects again, and is told then what is wrong.
 		}
 	}
 }
 
-func (s *stream) goOn() bool {
-	_, err := s.Store.Authenticate(s.ctx, s.by.Realm, s.by.TokenID)
-	return err == nil && s.send() == nil
+func (s *stream) sendIfSignedIn() error {
+	if _, err := s.Store.Authenticate(s.ctx, s.by.Realm, s.by.TokenID); err != nil {
+		return err
+	}
+	return s.send()
 }
 
+// send writes the new notices and the state, if it has changed. A stream that has been quiet gets a ping instead.
 func (s *stream) send() error {
 	state, notices, latest, err := s.Store.State(s.ctx, s.by.ID, s.lastNotice, s.lang)
 	if err != nil {
@@ -83,7 +87,9 @@ func (s *stream) send() error {
 	if !bytes.Equal(data, s.state) {
 		fmt.Fprintf(&out, "id: %d\nevent: state\ndata: %s\n\n", latest, data)
 	}
-	if s.state, s.lastNotice = data, latest; out.Len() == 0 {
+	s.state = data
+	s.lastNotice = latest
+	if out.Len() == 0 {
 		if time.Since(s.wroteAt) < streamPing {
 			return nil
 		}

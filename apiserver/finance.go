@@ -19,44 +19,57 @@ type reportFile struct {
 }
 
 func downloadReport(c *call, in reportFile) error {
-	release, err := c.occupy(c.exports, 0)
+	release, err := c.takeSlot(c.exports, 0)
 	if err != nil {
 		return err
 	}
 	defer release()
-	extension, contentType, render := cmp.Or(string(in.Format), "pdf"), pdfType, paperwork.ReportPDF
+	extension := cmp.Or(string(in.Format), "pdf")
+	contentType := pdfType
+	render := paperwork.ReportPDF
 	if in.Format == "xlsx" {
-		contentType, render = export.XLSX.ContentType(), paperwork.ReportXLSX
+		contentType = export.XLSX.ContentType()
+		render = paperwork.ReportXLSX
 	}
 	figures, err := c.Store.TakeFinanceReport(c.ctx, c.by, in.ID, extension)
 	if err != nil {
 		return err
 	}
 	file, err := render(figures, c.lang)
-	if err == nil {
-		c.download(fmt.Sprintf("finance-%s-%s.%s", figures.Report.Span, figures.Report.StartDate, extension), contentType, file)
+	if err != nil {
+		return fmt.Errorf("rendering the report: %w", err)
 	}
-	return err
+	c.download(fmt.Sprintf("finance-%s-%s.%s", figures.Report.Span, figures.Report.StartDate, extension), contentType, file)
+	return nil
 }
 
 var _ = mount("Finance",
-	handle("GET /api/admin/finance/dashboard", allStaff, "Read today's and this month's money, and what waits for finance", func(c *call, _ none) (store.FinanceDashboard, error) {
-		return c.Store.FinanceDashboard(c.ctx)
-	}),
+	handle("GET /api/admin/finance/dashboard", allStaff, "Read today's and this month's money, and what waits for finance",
+		func(c *call, _ none) (store.FinanceDashboard, error) {
+			return c.Store.FinanceDashboard(c.ctx)
+		}),
 	handle("GET /api/admin/finance/statistics", allStaff, "Read the business, order and user overviews of a period, and its trend",
 		func(c *call, q store.FinanceQuery) (store.FinanceStatistics, error) {
 			return c.Store.FinanceStatistics(c.ctx, q)
 		}),
-	handle("GET /api/admin/finance/top-customers", bookkeepers, "Rank customers by what they spent", func(c *call, q store.TopQuery) (store.TopCustomers, error) {
-		return c.Store.TopCustomers(c.ctx, q)
-	}),
-	handle("GET /api/admin/finance/margins", bookkeepers, "Read each plan's income, estimated cloud cost and margin", func(c *call, p store.Period) (store.Margins, error) {
-		return c.Store.Margins(c.ctx, p)
-	}),
-	direct("PUT /api/admin/finance/margins/{id}", financeTeam, "Set what the cloud charges for the plan with this id", (*store.Store).SetCloudRates).says("已保存", "Saved"),
-	list("/api/admin/finance/reports", bookkeepers, "List the daily, weekly and monthly reports", func(c *call, f store.ReportFilter) *store.List[store.FinanceReport] {
-		return c.Store.FinanceReports(f)
-	}),
-	direct("POST /api/admin/finance/reports", financeTeam, "Make a report now, or make one again", (*store.Store).MakeFinanceReport).says("报表已生成", "The report is made"),
-	raw("GET /api/admin/finance/reports/{id}/file", bookkeepers, "Download a report", downloadReport, pdfType, export.XLSX.ContentType()),
+	handle("GET /api/admin/finance/top-customers", adminsAndFinance, "Rank customers by what they spent",
+		func(c *call, q store.TopQuery) (store.TopCustomers, error) {
+			return c.Store.TopCustomers(c.ctx, q)
+		}),
+	handle("GET /api/admin/finance/margins", adminsAndFinance, "Read each plan's income, estimated cloud cost and margin",
+		func(c *call, p store.Period) (store.Margins, error) {
+			return c.Store.Margins(c.ctx, p)
+		}),
+	direct("PUT /api/admin/finance/margins/{id}", financeStaff, "Set what the cloud charges for the plan with this id",
+		(*store.Store).SetCloudRates).
+		says("已保存", "Saved"),
+	list("/api/admin/finance/reports", adminsAndFinance, "List the daily, weekly and monthly reports",
+		func(c *call, f store.ReportFilter) *store.List[store.FinanceReport] {
+			return c.Store.FinanceReports(f)
+		}),
+	direct("POST /api/admin/finance/reports", financeStaff, "Make a report now, or make one again",
+		(*store.Store).MakeFinanceReport).
+		says("报表已生成", "The report is made"),
+	raw("GET /api/admin/finance/reports/{id}/file", adminsAndFinance, "Download a report",
+		downloadReport, pdfType, export.XLSX.ContentType()),
 )

@@ -24,9 +24,9 @@ type limiter struct {
 	rate  rate.Limit
 	burst int
 
-	mu      sync.Mutex
-	buckets map[string]*rate.Limiter
-	tidied  time.Time
+	mu       sync.Mutex
+	buckets  map[string]*rate.Limiter
+	prunedAt time.Time
 }
 
 func newLimiter(perSecond rate.Limit, burst int) *limiter {
@@ -37,8 +37,9 @@ func newLimiter(perSecond rate.Limit, burst int) *limiter {
 func (l *limiter) take(key string, now time.Time) time.Duration {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if now.Sub(l.tidied) > time.Minute {
-		l.tidied = now
+	if now.Sub(l.prunedAt) > time.Minute {
+		l.prunedAt = now
+		// A full bucket behaves like a new one, so it can be forgotten.
 		maps.DeleteFunc(l.buckets, func(_ string, b *rate.Limiter) bool { return b.TokensAt(now) >= float64(l.burst) })
 	}
 	bucket := l.buckets[key]
@@ -49,7 +50,8 @@ func (l *limiter) take(key string, now time.Time) time.Duration {
 	if bucket.AllowN(now, 1) {
 		return 0
 	}
-	return max(time.Duration((1-bucket.TokensAt(now))/float64(l.rate)*float64(time.Second)), time.Millisecond)
+	seconds := (1 - bucket.TokensAt(now)) / float64(l.rate)
+	return max(time.Duration(seconds*float64(time.Second)), time.Millisecond)
 }
 
 func (c *call) limit(l *limiter, key string) error {
@@ -74,7 +76,8 @@ type slots struct {
 
 func newSlots(size int) *slots { return &slots{size: size, inUse: map[int64]int{}} }
 
-func (c *call) occupy(s *slots, key int64) (release func(), err error) {
+// takeSlot takes one of a key's slots until release is called. It refuses the request if all are in use.
+func (c *call) takeSlot(s *slots, key int64) (release func(), err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if c.Config.RateLimits && s.inUse[key] >= s.size {
@@ -84,7 +87,8 @@ func (c *call) occupy(s *slots, key int64) (release func(), err error) {
 	return func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		if s.inUse[key]--; s.inUse[key] == 0 {
+		s.inUse[key]--
+		if s.inUse[key] == 0 {
 			delete(s.inUse, key)
 		}
 	}, nil

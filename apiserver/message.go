@@ -18,16 +18,23 @@ var _ = mount("My messages",
 		return c.Store.MarkRead(c.ctx, c.by, store.Target{})
 	}),
 	list("/api/announcements", customers, "List announcements", announcements),
-	raw("GET /api/events", customers, "Stream `state` events (State) and `notice` events (Notice); Last-Event-ID resumes the notices", streamEvents, eventStream),
+	raw("GET /api/events", customers, "Stream `state` events (State) and `notice` events (Notice); Last-Event-ID resumes the notices",
+		streamEvents, eventStream),
 )
 
 var _ = mount("Alerts and announcements",
 	list("/api/admin/announcements", admins, "List announcements", announcements),
-	direct("POST /api/admin/announcements", admins, "Publish an announcement to every customer", (*store.Store).Announce).says("已发布", "Published"),
-	direct("DELETE /api/admin/announcements/{id}", admins, "Withdraw an announcement", (*store.Store).WithdrawAnnouncement).says("已撤回", "Withdrawn"),
-	list("/api/admin/alerts", bookkeepers, "List alerts", func(c *call, f store.AlertFilter) *store.List[store.Alert] { return c.Store.Alerts(f) }),
-	direct("POST /api/admin/alerts/{id}/acknowledge", bookkeepers, "Acknowledge an alert, which resolves one about an event", (*store.Store).AcknowledgeAlert).says("已确认", "Acknowledged"),
-	list("/api/admin/deliveries", admins, "List outgoing mail and webhook calls", func(c *call, f store.DeliveryFilter) *store.List[store.Delivery] {
-		return c.Store.Deliveries(f)
-	}),
+	direct("POST /api/admin/announcements", admins, "Publish an announcement to every customer", (*store.Store).Announce).
+		says("已发布", "Published"),
+	direct("DELETE /api/admin/announcements/{id}", admins, "Withdraw an announcement", (*store.Store).WithdrawAnnouncement).
+		says("已撤回", "Withdrawn"),
+	list("/api/admin/alerts", adminsAndFinance, "List alerts",
+		func(c *call, f store.AlertFilter) *store.List[store.Alert] { return c.Store.Alerts(f) }),
+	direct("POST /api/admin/alerts/{id}/acknowledge", adminsAndFinance, "Acknowledge an alert, which resolves one about an event",
+		(*store.Store).AcknowledgeAlert).
+		says("已确认", "Acknowledged"),
+	list("/api/admin/deliveries", admins, "List outgoing mail and webhook calls",
+		func(c *call, f store.DeliveryFilter) *store.List[store.Delivery] {
+			return c.Store.Deliveries(f)
+		}),
 )

@@ -81,7 +81,7 @@ func errorSchema() object {
 	}}
 }
 
-var notWord = regexp.MustCompile(`[^a-z0-9]+`)
+var notAlphanumeric = regexp.MustCompile(`[^a-z0-9]+`)
 
 func (d document) operation(r route) object {
 	content := object{}
@@ -94,10 +94,17 @@ func (d document) operation(r route) object {
 		mediaType, _, _ := strings.Cut(contentType, ";")
 		content[mediaType] = object{}
 	}
+	id := strings.ToLower(r.method) + strings.TrimPrefix(r.path, "/api")
 	op := object{
-		"operationId": strings.Trim(notWord.ReplaceAllString(strings.ToLower(r.method)+strings.TrimPrefix(r.path, "/api"), "_"), "_"),
-		"tags":        []string{r.tag}, "summary": r.summary, "x-callers": r.access.callers, "security": []object{},
-		"responses": object{"200": object{"description": "Success.", "content": content}, "default": object{"$ref": "#/components/responses/Error"}},
+		"operationId": strings.Trim(notAlphanumeric.ReplaceAllString(id, "_"), "_"),
+		"tags":        []string{r.tag},
+		"summary":     r.summary,
+		"x-callers":   r.access.callers,
+		"security":    []object{},
+		"responses": object{
+			"200":     object{"description": "Success.", "content": content},
+			"default": object{"$ref": "#/components/responses/Error"},
+		},
 	}
 	if r.access.scheme != "" {
 		op["security"] = []object{{r.access.scheme: []string{}}}
@@ -110,19 +117,24 @@ func (d document) operation(r route) object {
 			case f.inPath:
 				parameters = append(parameters, object{"name": f.name, "in": "path", "required": true, "schema": input(f.Type, f)})
 			case r.method == http.MethodGet || r.upload != "":
-				parameters = append(parameters, object{"name": f.name, "in": "query", "required": f.has("required"), "schema": describe(input(f.Type, f), f)})
+				parameters = append(parameters, object{
+					"name": f.name, "in": "query", "required": f.has("required"), "schema": describe(input(f.Type, f), f),
+				})
 			default:
 				inBody = append(inBody, f)
 			}
 		}
 	}
 	if r.method != http.MethodGet && r.access.scheme != "" {
-		parameters = append(parameters, object{"name": "Idempotency-Key", "in": "header", "schema": object{"type": "string", "maxLength": 255}})
+		parameters = append(parameters, object{
+			"name": "Idempotency-Key", "in": "header", "schema": object{"type": "string", "maxLength": 255},
+		})
 	}
 	if parameters != nil {
 		op["parameters"] = parameters
 	}
-	if body := inputObject(inBody); inBody != nil {
+	if inBody != nil {
+		body := inputObject(inBody)
 		op["requestBody"] = object{"required": body["required"] != nil, "content": jsonContent(body)}
 	} else if r.upload != "" {
 		op["requestBody"] = object{"required": true, "content": object{r.upload: object{}}}
@@ -132,13 +144,13 @@ func (d document) operation(r route) object {
 
 func describe(schema object, f field) object {
 	if doc := f.Tag.Get("doc"); doc != "" {
-		return beside(schema, "description", doc)
+		return withKeyword(schema, "description", doc)
 	}
 	return schema
 }
 
-// beside adds a keyword to a schema. Nothing may stand beside a $ref.
-func beside(schema object, keyword string, value any) object {
+// withKeyword adds a keyword to a schema. OpenAPI 3.0 ignores keywords beside a $ref, so a $ref is wrapped in allOf.
+func withKeyword(schema object, keyword string, value any) object {
 	if schema["$ref"] != nil {
 		schema = object{"allOf": []object{schema}}
 	}
@@ -175,7 +187,8 @@ func inputObject(fields []field) object {
 	schema := object{"type": "object", "properties": properties}
 	var required []string
 	for _, f := range fields {
-		if properties[f.name] = describe(input(f.Type, f), f); f.has("required") {
+		properties[f.name] = describe(input(f.Type, f), f)
+		if f.has("required") {
 			required = append(required, f.name)
 			schema["required"] = required
 		}
@@ -190,7 +203,7 @@ func input(t reflect.Type, f field) object {
 	case reflect.Struct:
 		return inputObject(fieldsOf(t))
 	case reflect.Slice:
-		least, most := f.bounds(1000)
+		least, most := f.bounds(maxItems)
 		return object{"type": "array", "items": input(t.Elem(), field{}), "minItems": least, "maxItems": most}
 	}
 	schema := scalar(t)
@@ -199,11 +212,15 @@ func input(t reflect.Type, f field) object {
 		schema["minimum"], schema["maximum"] = f.amountBounds()
 		return object{"oneOf": []object{schema, {"type": "string"}}}
 	case t == reflect.TypeFor[int64]():
-		if schema["minimum"], schema["maximum"] = f.bounds(maxInteger); !f.has("max") {
-			delete(schema, "maximum")
+		least, most := f.bounds(maxInteger)
+		schema["minimum"] = least
+		if f.has("max") {
+			schema["maximum"] = most
 		}
 	case f.has("password"):
-		schema["format"], schema["minLength"], schema["maxLength"] = "password", 6, 72
+		schema["format"] = "password"
+		schema["minLength"] = 6
+		schema["maxLength"] = 72
 	case f.has("secret"):
 		schema["format"] = "password"
 	case t == reflect.TypeFor[string]():
@@ -217,9 +234,9 @@ func (d document) output(t reflect.Type) object {
 	case reflect.Pointer:
 		schema := d.output(t.Elem())
 		if values, ok := schema["enum"].([]string); ok {
-			schema["enum"] = append(anys(values), nil)
+			schema["enum"] = append(toAnySlice(values), nil)
 		}
-		return beside(schema, "nullable", true)
+		return withKeyword(schema, "nullable", true)
 	case reflect.Slice:
 		return object{"type": "array", "items": d.output(t.Elem())}
 	case reflect.Map:
@@ -228,12 +245,12 @@ func (d document) output(t reflect.Type) object {
 		return d.outputObject(t)
 	}
 	if t == reflect.TypeFor[instant.Instant]() {
-		return beside(scalar(t), "nullable", true)
+		return withKeyword(scalar(t), "nullable", true)
 	}
 	return scalar(t)
 }
 
-func anys(values []string) (list []any) {
+func toAnySlice(values []string) (list []any) {
 	for _, v := range values {
 		list = append(list, v)
 	}
@@ -253,7 +270,8 @@ func (d document) outputObject(t reflect.Type) object {
 	schema := object{"type": "object", "properties": properties}
 	var required []string
 	for _, f := range fieldsOf(t) {
-		if properties[f.name] = describe(d.output(f.Type), f); !strings.Contains(f.Tag.Get("json"), ",omit") {
+		properties[f.name] = describe(d.output(f.Type), f)
+		if !strings.Contains(f.Tag.Get("json"), ",omit") {
 			required = append(required, f.name)
 			schema["required"] = required
 		}
@@ -261,6 +279,7 @@ func (d document) outputObject(t reflect.Type) object {
 	if !named {
 		return schema
 	}
-	d.types[name], d.schemas[name] = t, schema
+	d.types[name] = t
+	d.schemas[name] = schema
 	return ref(name)
 }

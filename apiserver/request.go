@@ -35,12 +35,13 @@ func (c *call) readBody(limit int64) ([]byte, error) {
 	} else if err != nil {
 		return nil, fault.InvalidJSON.With(i18n.T("内容不完整", "it is cut short"))
 	}
-	_ = http.NewResponseController(c.http.Writer).SetReadDeadline(time.Time{}) // Or it would cancel a reply that is held.
+	// The body is in, so its deadline is lifted. Otherwise it would cancel a request that is waiting for its command.
+	_ = http.NewResponseController(c.http.Writer).SetReadDeadline(time.Time{})
 	return body, nil
 }
 
-// text is a value from a query or a path, where there are no types.
-type text string
+// urlValue is a value from a query or a path. Unlike a JSON string, it may stand for a number, a boolean or a list.
+type urlValue string
 
 // readInput collects the request's fields: the query's for GET, the body's otherwise, and both for DELETE,
 // whose body some proxies drop.
@@ -48,7 +49,8 @@ func (c *call) readInput() (err error) {
 	method := c.http.Request.Method
 	c.given = map[string]any{}
 	if method == http.MethodGet || method == http.MethodDelete || c.route.upload != "" {
-		if c.given, err = parseQuery(c.http.Request.URL.RawQuery); err != nil {
+		c.given, err = parseQuery(c.http.Request.URL.RawQuery)
+		if err != nil {
 			return err
 		}
 	}
@@ -72,7 +74,7 @@ func parseQuery(raw string) (map[string]any, error) {
 		var list []any
 		for _, v := range slices.Compact(values) {
 			if userinput.Trim(v) != "" {
-				list = append(list, text(v))
+				list = append(list, urlValue(v))
 			}
 		}
 		if len(list) == 1 {
@@ -90,7 +92,8 @@ func parseBody(body []byte, fields map[string]any) error {
 	if problem, ok := errors.AsType[userinput.Problem](err); ok {
 		return fault.InvalidJSON.With(problem.Text)
 	}
-	if body = bytes.TrimSpace(body); len(body) == 0 || string(body) == "null" {
+	body = bytes.TrimSpace(body)
+	if len(body) == 0 || string(body) == "null" {
 		return nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
@@ -99,7 +102,8 @@ func parseBody(body []byte, fields map[string]any) error {
 	if _, known := errors.AsType[*fault.Error](err); known {
 		return err
 	}
-	if _, more := decoder.Token(); err != nil || !errors.Is(more, io.EOF) {
+	_, afterValue := decoder.Token() // Nothing may follow the value.
+	if err != nil || !errors.Is(afterValue, io.EOF) {
 		return fault.InvalidJSON.With(i18n.T("第%d字节附近有语法错误", "there is a syntax error near byte %d").With(decoder.InputOffset()))
 	}
 	object, ok := value.(map[string]any)
@@ -122,11 +126,13 @@ func parseValue(d *json.Decoder, depth int) (any, error) {
 	if depth > maxNesting {
 		return nil, fault.InvalidJSON.With(i18n.T("嵌套不能超过%d层", "it may be nested at most %d deep").With(maxNesting))
 	}
-	object, list := map[string]any{}, []any{}
+	object := map[string]any{}
+	list := []any{}
 	for d.More() {
 		var key json.Token
 		if opening == '{' {
-			if key, err = d.Token(); err != nil {
+			key, err = d.Token()
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -143,7 +149,8 @@ func parseValue(d *json.Decoder, depth int) (any, error) {
 			object[name] = value
 		}
 	}
-	if _, err = d.Token(); opening == '[' {
+	_, err = d.Token() // This is the closing bracket.
+	if opening == '[' {
 		return list, err
 	}
 	return object, err

@@ -2,19 +2,10 @@ package apiserver
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"log/slog"
-	"math"
 	"net/http"
 	"reflect"
-	"strconv"
 	"strings"
-	"unicode"
 
-	"github.com/gin-gonic/gin"
-
-	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/store"
 )
@@ -24,7 +15,7 @@ type route struct {
 	method, path string // a path names its parameters as {id}
 	tag, summary string
 	access       access
-	message      i18n.Text // of a success
+	message      i18n.Text // the envelope's message when the call succeeds
 	in           []reflect.Type
 	out          reflect.Type // the envelope's data; nil if there is no envelope
 	files        []string     // the content types that it can answer with instead
@@ -34,7 +25,7 @@ type route struct {
 
 var routes []route
 
-// mount adds a group of routes to the API.
+// mount adds a group of routes to the API. It returns a value only so that a file can call it in a var declaration.
 func mount(tag string, group ...route) bool {
 	for _, r := range group {
 		r.tag = tag
@@ -76,7 +67,9 @@ func handle[In, Out any](operation string, who access, summary string, fn func(*
 }
 
 // direct declares a route that is just one method of the store.
-func direct[In, Out any](operation string, who access, summary string, method func(*store.Store, context.Context, store.Caller, In) (Out, error)) route {
+func direct[In, Out any](
+	operation string, who access, summary string, method func(*store.Store, context.Context, store.Caller, In) (Out, error),
+) route {
 	return handle(operation, who, summary, func(c *call, in In) (Out, error) { return method(c.Store, c.ctx, c.by, in) })
 }
 
@@ -90,88 +83,4 @@ func (r route) says(zh, en string) route {
 func (r route) takes(contentType string) route {
 	r.upload = contentType
 	return r
-}
-
-// call is one request.
-type call struct {
-	*Server
-	http    *gin.Context
-	ctx     context.Context
-	route   route
-	by      store.Caller
-	lang    i18n.Lang
-	message i18n.Text
-	given   map[string]any // the body's fields, or the query's
-}
-
-func (s *Server) newCall(g *gin.Context) *call {
-	agent := []rune(strings.Map(printable, g.Request.UserAgent()))
-	return &call{
-		Server: s, http: g, ctx: g.Request.Context(), lang: i18n.Negotiate(g.GetHeader("Accept-Language")),
-		by: store.Caller{IP: g.ClientIP(), UserAgent: string(agent[:min(len(agent), 300)]), RequestID: g.Writer.Header().Get(requestIDHeader)},
-	}
-}
-
-func printable(r rune) rune {
-	if unicode.IsControl(r) {
-		return -1
-	}
-	return r
-}
-
-func (s *Server) serve(g *gin.Context, r route) {
-	c := s.newCall(g)
-	c.route, c.message = r, r.message
-	err := r.access.admit(c)
-	if err == nil {
-		err = r.run(c)
-	}
-	if err != nil {
-		c.refuse(err)
-	}
-}
-
-type envelope struct {
-	Code      int    `json:"code"`
-	Message   string `json:"message"`
-	ErrorCode string `json:"error_code,omitempty"`
-	Data      any    `json:"data"`
-}
-
-func (c *call) reply(e envelope) {
-	body, err := json.Marshal(e)
-	if err != nil {
-		c.refuse(err)
-		return
-	}
-	c.http.Data(e.Code, "application/json; charset=utf-8", append(body, '\n'))
-}
-
-// refuse answers with a fault. Any other error is logged, and hidden from the caller.
-func (c *call) refuse(err error) {
-	known, ok := errors.AsType[*fault.Error](err)
-	if !ok {
-		known = fault.Internal
-	}
-	if (!ok || errors.Is(err, fault.Unavailable)) && c.ctx.Err() == nil {
-		slog.Error("a request failed", "route", c.http.FullPath(), "request_id", c.by.RequestID, "error", err)
-	}
-	if c.http.Writer.Written() {
-		panic(http.ErrAbortHandler) // Half a file must not pass for a whole one.
-	}
-	c.http.Header("Content-Type", "")
-	c.http.Header("Content-Disposition", "")
-	if known.RetryAfter > 0 {
-		c.http.Header("Retry-After", strconv.Itoa(int(math.Ceil(known.RetryAfter.Seconds()))))
-	}
-	if known.Status == http.StatusUnauthorized {
-		c.http.Header("WWW-Authenticate", "Bearer")
-	}
-	c.reply(envelope{Code: known.Status, Message: known.Message.In(c.lang), ErrorCode: known.Code, Data: known.Data})
-}
-
-// attach makes the reply a download. The name is always ours, never a user's text.
-func (c *call) attach(name, contentType string) {
-	c.http.Header("Content-Type", contentType)
-	c.http.Header("Content-Disposition", `attachment; filename="`+name+`"`)
 }

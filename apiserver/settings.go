@@ -29,7 +29,7 @@ func setPrice(c *call, in newPrice) (PriceChange, error) {
 func patchSettings(c *call, in store.Settings) (store.Settings, error) {
 	var named []field
 	for _, f := range fieldsOf(reflect.TypeOf(in)) {
-		if !absent(f, c.given[f.name]) {
+		if !isAbsent(f, c.given[f.name]) {
 			named = append(named, f)
 			c.by.Once.Request += " " + f.name // Setting one to zero is not the same request as leaving it out.
 		}
@@ -43,15 +43,20 @@ func patchSettings(c *call, in store.Settings) (store.Settings, error) {
 }
 
 var _ = mount("Settings",
-	handle("GET /api/admin/config", bookkeepers, "Read the settings", func(c *call, _ none) (store.Settings, error) { return c.Store.Settings(c.ctx) }),
+	handle("GET /api/admin/config", adminsAndFinance, "Read the settings",
+		func(c *call, _ none) (store.Settings, error) { return c.Store.Settings(c.ctx) }),
 	handle("PUT /api/admin/config", superAdmins, "Change the settings that are named", patchSettings).says("已保存", "Saved"),
-	handle("PUT /api/admin/config/price", superAdmins, "Set the price for new PCs", setPrice).says("价格更新成功", "The price is changed"),
-	list("/api/admin/config/history", superAdmins, "List changes of settings", func(c *call, f store.SettingFilter) *store.List[store.SettingChange] {
-		return c.Store.SettingHistory(f)
-	}),
-	listRoute("/api/admin/plans", bookkeepers, "List the hardware plans", func(c *call, _ none) (*store.List[store.Plan], error) {
-		return c.Store.Plans(c.ctx, false)
-	}, barePage),
+	handle("PUT /api/admin/config/price", superAdmins, "Set the price for new PCs", setPrice).
+		says("价格更新成功", "The price is changed"),
+	list("/api/admin/config/history", superAdmins, "List changes of settings",
+		func(c *call, f store.SettingFilter) *store.List[store.SettingChange] {
+			return c.Store.SettingHistory(f)
+		}),
+	listRoute("/api/admin/plans", adminsAndFinance, "List the hardware plans",
+		func(c *call, _ none) (*store.List[store.Plan], error) {
+			return c.Store.Plans(c.ctx, false)
+		}, barePage),
 	direct("POST /api/admin/plans", superAdmins, "Add a plan", (*store.Store).CreatePlan).says("已保存", "Saved"),
-	direct("PUT /api/admin/plans/{id}", superAdmins, "Rename, price, enable or disable a plan", (*store.Store).UpdatePlan).says("已保存", "Saved"),
+	direct("PUT /api/admin/plans/{id}", superAdmins, "Rename, price, enable or disable a plan", (*store.Store).UpdatePlan).
+		says("已保存", "Saved"),
 )

@@ -14,7 +14,12 @@ import (
 
 const issuer = "cloudpc"
 
-var tokenParser = jwt.NewParser(jwt.WithValidMethods([]string{jwt.SigningMethodHS256.Alg()}), jwt.WithIssuer(issuer), jwt.WithExpirationRequired(), jwt.WithStrictDecoding())
+var tokenParser = jwt.NewParser(
+	jwt.WithValidMethods([]string{jwt.SigningMethodHS256.Alg()}),
+	jwt.WithIssuer(issuer),
+	jwt.WithExpirationRequired(),
+	jwt.WithStrictDecoding(),
+)
 
 // claim is what a token says of itself.
 type claim struct {
@@ -25,31 +30,32 @@ type claim struct {
 // verifier checks signatures, and remembers the good ones, because apps poll with the same token.
 // Whether a token still counts, expiry included, is for SQL to say on every request.
 type verifier struct {
-	key  []byte
-	mu   sync.Mutex
-	good map[string]claim
+	key      []byte
+	mu       sync.Mutex
+	verified map[string]claim
 }
 
 const rememberedTokens = 20_000
 
 func (v *verifier) verify(token string) (claim, bool) {
 	v.mu.Lock()
-	found, ok := v.good[token]
+	found, ok := v.verified[token]
 	v.mu.Unlock()
 	if ok {
 		return found, true
 	}
 	var claims jwt.RegisteredClaims
-	if _, err := tokenParser.ParseWithClaims(token, &claims, func(*jwt.Token) (any, error) { return v.key, nil }); err != nil || len(claims.Audience) != 1 {
+	_, err := tokenParser.ParseWithClaims(token, &claims, func(*jwt.Token) (any, error) { return v.key, nil })
+	if err != nil || len(claims.Audience) != 1 {
 		return claim{}, false
 	}
 	found = claim{store.Realm(claims.Audience[0]), claims.ID}
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if len(v.good) >= rememberedTokens {
-		clear(v.good)
+	if len(v.verified) >= rememberedTokens {
+		clear(v.verified)
 	}
-	v.good[strings.Clone(token)] = found
+	v.verified[strings.Clone(token)] = found
 	return found, true
 }
 
@@ -57,8 +63,9 @@ func (v *verifier) verify(token string) (claim, bool) {
 func (c *call) authenticate() error {
 	var by store.Caller
 	var err error = fault.Unauthenticated
-	if words := strings.Fields(c.http.GetHeader("Authorization")); len(words) == 2 && strings.EqualFold(words[0], "Bearer") {
-		if claim, ok := c.tokens.verify(words[1]); ok {
+	header := strings.Fields(c.http.GetHeader("Authorization"))
+	if len(header) == 2 && strings.EqualFold(header[0], "Bearer") {
+		if claim, ok := c.tokens.verify(header[1]); ok {
 			by, err = c.Store.Authenticate(c.ctx, claim.realm, claim.tokenID)
 		}
 	}
@@ -67,7 +74,11 @@ func (c *call) authenticate() error {
 			return limited
 		}
 	}
-	c.by.Realm, c.by.ID, c.by.Name, c.by.Role, c.by.TokenID = by.Realm, by.ID, by.Name, by.Role, by.TokenID
+	c.by.Realm = by.Realm
+	c.by.ID = by.ID
+	c.by.Name = by.Name
+	c.by.Role = by.Role
+	c.by.TokenID = by.TokenID
 	return err
 }
 

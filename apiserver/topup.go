@@ -19,7 +19,9 @@ const orderRate, orderBurst = 0.1, 30
 const orderSubject = "云电脑充值"
 
 // placeOrder declares a route that records an order, and then gets its QR code.
-func placeOrder[In any](operation, summary string, record func(*store.Store, context.Context, store.Caller, In, []store.PayMethod) (store.Ref, error)) route {
+func placeOrder[In any](
+	operation, summary string, record func(*store.Store, context.Context, store.Caller, In, []store.PayMethod) (store.Ref, error),
+) route {
 	return handle(operation, customers, summary, func(c *call, in In) (store.TopUpOrder, error) {
 		if err := c.limit(c.newOrders, fmt.Sprint(c.by.ID)); err != nil {
 			return store.TopUpOrder{}, err
@@ -29,7 +31,9 @@ func placeOrder[In any](operation, summary string, record func(*store.Store, con
 			return store.TopUpOrder{}, err
 		}
 		// Repeats of one request share a call, because at WeChat Pay a second QR code voids the first.
-		no, err, _ := c.opening.Do(fmt.Sprint(ref.ID), func() (any, error) { return c.openOrder(context.WithoutCancel(c.ctx), ref.ID) })
+		no, err, _ := c.openingOrders.Do(fmt.Sprint(ref.ID), func() (any, error) {
+			return c.openOrder(context.WithoutCancel(c.ctx), ref.ID)
+		})
 		if err != nil {
 			return store.TopUpOrder{}, err
 		}
@@ -37,6 +41,7 @@ func placeOrder[In any](operation, summary string, record func(*store.Store, con
 	})
 }
 
+// openOrder asks the gateway for an order's QR code and records it, unless that has been done already.
 func (s *Server) openOrder(ctx context.Context, id int64) (orderNo string, err error) {
 	o, err := s.Store.OrderRow(ctx, id)
 	if err != nil || !o.Unopened() {
@@ -44,20 +49,20 @@ func (s *Server) openOrder(ctx context.Context, id int64) (orderNo string, err e
 	}
 	g := s.Gateways[o.Method]
 	if g == nil || o.ExpiresAt.Due(s.Store.Now()) {
-		return "", fault.GatewayDown // A late repeat of a request that failed so.
+		return "", fault.GatewayDown // This is a late repeat of a request that the gateway failed.
 	}
-	checkout, problem := g.Order(ctx, gateway.Order{No: o.No, Subject: orderSubject, Amount: o.Amount, ExpiresAt: o.ExpiresAt})
-	if err := s.Store.OpenOrder(ctx, o.No, checkout, problem); err != nil || problem == nil {
+	checkout, gatewayErr := g.Order(ctx, gateway.Order{No: o.No, Subject: orderSubject, Amount: o.Amount, ExpiresAt: o.ExpiresAt})
+	if err := s.Store.OpenOrder(ctx, o.No, checkout, gatewayErr); err != nil || gatewayErr == nil {
 		return o.No, err
 	}
-	slog.WarnContext(ctx, "a gateway did not open an order", "pay_method", o.Method, "order_no", o.No, "error", problem)
+	slog.WarnContext(ctx, "a gateway did not open an order", "pay_method", o.Method, "order_no", o.No, "error", gatewayErr)
 	return "", fault.GatewayDown
 }
 
 // callback declares a gateway's callback. It is acknowledged only once its payment is committed.
 func callback(method gateway.Method, takes, answers string) route {
 	summary := "Take a callback of " + method.Name().EN + "; successes and refusals are in its form, not in the envelope"
-	return raw("POST /api/pay/"+string(method)+"/callback", probes, summary, func(c *call, _ none) error {
+	return raw("POST /api/pay/"+string(method)+"/callback", anyoneUnlimited, summary, func(c *call, _ none) error {
 		g := c.Gateways[method]
 		if g == nil {
 			return fault.NotFound
@@ -71,6 +76,7 @@ func callback(method gateway.Method, takes, answers string) route {
 	}, answers).takes(takes)
 }
 
+// takeCallback verifies a callback and records what it reports. It returns the HTTP status to answer the gateway with.
 func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (status int, err error) {
 	body, err := c.readBody(maxBody)
 	if err != nil {
@@ -93,36 +99,49 @@ func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (status in
 	return http.StatusOK, nil
 }
 
-type anyOrders struct {
-	whose
+type staffOrderFilter struct {
+	customerFilter
 	store.OrderFilter
 }
 
 var _ = mount("Top-up",
-	handle("GET /api/recharge/packages", customers, "Read the packages on sale and the ways to pay", func(c *call, _ none) (store.Offer, error) {
-		return c.Store.Offer(c.ctx, c.Gateways.Methods())
-	}),
-	placeOrder("POST /api/recharge/orders", "Order a top-up, and get its QR code; 503 if the gateway is down", (*store.Store).CreateOrder),
-	list("/api/recharge/orders", customers, "List my orders", func(c *call, f store.OrderFilter) *store.List[store.TopUpOrder] { return c.Store.Orders(c.by.ID, f) }),
-	handle("GET /api/recharge/orders/{order_no}", customers, "Read an order; poll it until it is paid", func(c *call, in store.OrderTarget) (store.TopUpOrder, error) {
-		return c.Store.Order(c.ctx, c.by.ID, in.No)
-	}),
-	direct("POST /api/recharge/orders/{order_no}/cancel", customers, "Cancel an order; a payment that still arrives is credited", (*store.Store).CancelOrder).
+	handle("GET /api/recharge/packages", customers, "Read the packages on sale and the ways to pay",
+		func(c *call, _ none) (store.Offer, error) {
+			return c.Store.Offer(c.ctx, c.Gateways.Methods())
+		}),
+	placeOrder("POST /api/recharge/orders", "Order a top-up, and get its QR code; 503 if the gateway is down",
+		(*store.Store).CreateOrder),
+	list("/api/recharge/orders", customers, "List my orders",
+		func(c *call, f store.OrderFilter) *store.List[store.TopUpOrder] { return c.Store.Orders(c.by.ID, f) }),
+	handle("GET /api/recharge/orders/{order_no}", customers, "Read an order; poll it until it is paid",
+		func(c *call, in store.OrderTarget) (store.TopUpOrder, error) {
+			return c.Store.Order(c.ctx, c.by.ID, in.No)
+		}),
+	direct("POST /api/recharge/orders/{order_no}/cancel", customers, "Cancel an order; a payment that still arrives is credited",
+		(*store.Store).CancelOrder).
 		says("订单已取消", "The order is cancelled"),
-	placeOrder("POST /api/recharge/orders/{order_no}/refresh", "Get a fresh QR code: a new order, with a new order_no, replaces this one", (*store.Store).RenewOrder),
+	placeOrder("POST /api/recharge/orders/{order_no}/refresh",
+		"Get a fresh QR code: a new order, with a new order_no, replaces this one",
+		(*store.Store).RenewOrder),
 	callback(gateway.WeChat, "application/json", "application/json"),
 	callback(gateway.Alipay, "application/x-www-form-urlencoded", "text/plain"),
 )
 
 var _ = mount("Packages and orders",
-	list("/api/admin/recharge/packages", bookkeepers, "List the packages", func(c *call, _ none) *store.List[store.Package] { return c.Store.Packages() }),
-	direct("POST /api/admin/recharge/packages", bookkeepers, "Add a package", (*store.Store).CreatePackage).says("已保存", "Saved"),
-	direct("PUT /api/admin/recharge/packages/{id}", bookkeepers, "Change a package", (*store.Store).UpdatePackage).says("已保存", "Saved"),
-	direct("DELETE /api/admin/recharge/packages/{id}", bookkeepers, "Delete a package; its orders keep their snapshot", (*store.Store).DeletePackage).says("已删除", "Deleted"),
-	list("/api/admin/recharge/orders", bookkeepers, "List orders", func(c *call, in anyOrders) *store.List[store.TopUpOrder] {
-		return c.Store.Orders(in.UserID, in.OrderFilter)
-	}),
-	list("/api/admin/recharge/reconciliations", bookkeepers, "List the gateways' daily bills, as compared with the books",
+	list("/api/admin/recharge/packages", adminsAndFinance, "List the packages",
+		func(c *call, _ none) *store.List[store.Package] { return c.Store.Packages() }),
+	direct("POST /api/admin/recharge/packages", adminsAndFinance, "Add a package", (*store.Store).CreatePackage).
+		says("已保存", "Saved"),
+	direct("PUT /api/admin/recharge/packages/{id}", adminsAndFinance, "Change a package", (*store.Store).UpdatePackage).
+		says("已保存", "Saved"),
+	direct("DELETE /api/admin/recharge/packages/{id}", adminsAndFinance, "Delete a package; its orders keep their snapshot",
+		(*store.Store).DeletePackage).
+		says("已删除", "Deleted"),
+	list("/api/admin/recharge/orders", adminsAndFinance, "List orders",
+		func(c *call, in staffOrderFilter) *store.List[store.TopUpOrder] {
+			return c.Store.Orders(in.UserID, in.OrderFilter)
+		}),
+	list("/api/admin/recharge/reconciliations", adminsAndFinance, "List the gateways' daily bills, as compared with the books",
 		func(c *call, f store.ReconciliationFilter) *store.List[store.Reconciliation] {
 			return c.Store.Reconciliations(f)
 		}),

@@ -11,15 +11,16 @@ import (
 )
 
 var (
-	backends    = limitedKeys(store.ServiceKey)
-	chargingKey = limitedKeys(store.CustomerKey, store.ServiceKey)
+	serviceKeys  = limitedKeys(store.ServiceKey)
+	chargingKeys = limitedKeys(store.CustomerKey, store.ServiceKey)
 )
 
-// chargeRoute has its app's limits in place of an account's, and logs every refusal, whichever step made it.
+// chargeRoute declares POST /api/usage. It is put together by hand because its app's rate limits apply in place of an
+// account's, and because every refusal is logged, whether the key, the input or the charge was refused.
 func chargeRoute() route {
 	who := keys(store.CustomerKey, store.ServiceKey)
 	admit := who.admit
-	who.admit = func(c *call) error { return c.noteRefusal(store.UsageRequest{}, admit(c)) }
+	who.admit = func(c *call) error { return c.logRefusal(store.UsageRequest{}, admit(c)) }
 	r := handle[store.UsageRequest, store.UsageReceipt]("POST /api/usage", who, "Charge for one use of an app", nil)
 	r.run = func(c *call) error {
 		var in store.UsageRequest
@@ -31,12 +32,13 @@ func chargeRoute() route {
 		if err == nil {
 			c.reply(envelope{Code: http.StatusOK, Message: c.message.In(c.lang), Data: receipt})
 		}
-		return c.noteRefusal(in, err)
+		return c.logRefusal(in, err)
 	}
 	return r
 }
 
-func (c *call) noteRefusal(in store.UsageRequest, err error) error {
+// logRefusal records err in the log of usage requests if it is the caller's fault, and returns it unchanged.
+func (c *call) logRefusal(in store.UsageRequest, err error) error {
 	if refusal, ok := errors.AsType[*fault.Error](err); ok && refusal.Status < http.StatusInternalServerError {
 		// Hanging up must not keep a request out of the log.
 		if err := c.Store.NoteRefusal(context.WithoutCancel(c.ctx), c.by, in, refusal, c.Config.RateLimits); err != nil {
@@ -47,16 +49,21 @@ func (c *call) noteRefusal(in store.UsageRequest, err error) error {
 }
 
 var _ = mount("Charging with a key",
-	handle("GET /api/key", limitedKeys(store.CustomerKey, store.ServiceKey, store.NodeKey), "Check a key, and read what is needed to set a device up",
+	handle("GET /api/key", limitedKeys(store.CustomerKey, store.ServiceKey, store.NodeKey),
+		"Check a key, and read what is needed to set a device up",
 		func(c *call, _ none) (store.KeyHolder, error) { return c.Store.DescribeKey(c.ctx, c.by) }),
 	chargeRoute(),
-	direct("GET /api/usage/{id}", chargingKey, "Read a usage record", (*store.Store).UsageRecord),
-	direct("PUT /api/usage/{id}/details", chargingKey, "Upload the details of a use, replacing any earlier ones", (*store.Store).UploadDetails),
-	direct("POST /api/usage/settlements", backends, "Split minutes that were delivered among customers", (*store.Store).SettleMinutes),
-	direct("POST /api/usage/sessions", backends, "Open a timed session", (*store.Store).OpenAppSession),
-	direct("GET /api/usage/sessions/{id}", backends, "Read a timed session", (*store.Store).AppSession),
-	direct("POST /api/usage/sessions/{id}/report", backends, "Report a session's minutes so far, which puts off its timeout", (*store.Store).ReportAppSession),
-	direct("POST /api/usage/sessions/{id}/close", backends, "Close a session, and split its minutes", (*store.Store).CloseAppSession),
+	direct("GET /api/usage/{id}", chargingKeys, "Read a usage record", (*store.Store).UsageRecord),
+	direct("PUT /api/usage/{id}/details", chargingKeys, "Upload the details of a use, replacing any earlier ones",
+		(*store.Store).UploadDetails),
+	direct("POST /api/usage/settlements", serviceKeys, "Split minutes that were delivered among customers",
+		(*store.Store).SettleMinutes),
+	direct("POST /api/usage/sessions", serviceKeys, "Open a timed session", (*store.Store).OpenAppSession),
+	direct("GET /api/usage/sessions/{id}", serviceKeys, "Read a timed session", (*store.Store).AppSession),
+	direct("POST /api/usage/sessions/{id}/report", serviceKeys, "Report a session's minutes so far, which puts off its timeout",
+		(*store.Store).ReportAppSession),
+	direct("POST /api/usage/sessions/{id}/close", serviceKeys, "Close a session, and split its minutes",
+		(*store.Store).CloseAppSession),
 )
 
 var _ = mount("My usage",
@@ -75,45 +82,49 @@ var _ = mount("My usage",
 		func(c *call, v store.UsageView) (store.UsageSums, error) {
 			return c.Store.SumUsage(c.ctx, c.by.ID, v.UsageFilter)
 		}),
-	list("/api/user/devices", customers, "List my devices", func(c *call, _ none) *store.List[store.Device] { return c.Store.Devices(c.by.ID) }),
+	list("/api/user/devices", customers, "List my devices",
+		func(c *call, _ none) *store.List[store.Device] { return c.Store.Devices(c.by.ID) }),
 )
 
 type (
-	anyUsage struct {
-		whose
+	staffUsageFilter struct {
+		customerFilter
 		store.UsageFilter
 	}
-	anyUsageView struct {
-		whose
+	staffUsageView struct {
+		customerFilter
 		store.UsageView
 	}
-	anyAttempts struct {
-		whose
+	staffAttemptFilter struct {
+		customerFilter
 		store.AttemptFilter
 	}
 )
 
 var _ = mount("Usage",
-	summedList("/api/admin/usage", bookkeepers, "List usage records",
-		func(c *call, in anyUsage) *store.List[store.UsageRecord] {
+	summedList("/api/admin/usage", adminsAndFinance, "List usage records",
+		func(c *call, in staffUsageFilter) *store.List[store.UsageRecord] {
 			return c.Store.UsageRecords(in.UserID, in.UsageFilter)
 		},
-		func(c *call, in anyUsage) (store.UsageSums, error) {
+		func(c *call, in staffUsageFilter) (store.UsageSums, error) {
 			return c.Store.SumUsage(c.ctx, in.UserID, in.UsageFilter)
 		}),
-	direct("GET /api/admin/usage/{id}", bookkeepers, "Read a usage record, with its details", (*store.Store).UsageRecord),
+	direct("GET /api/admin/usage/{id}", adminsAndFinance, "Read a usage record, with its details", (*store.Store).UsageRecord),
 	summedList("/api/admin/usage/statistics", allStaff, "Group usage by one dimension or two",
-		func(c *call, in anyUsageView) *store.List[store.UsageGroup] {
+		func(c *call, in staffUsageView) *store.List[store.UsageGroup] {
 			return c.Store.UsageStatistics(in.UserID, in.UsageView)
 		},
-		func(c *call, in anyUsageView) (store.UsageSums, error) {
+		func(c *call, in staffUsageView) (store.UsageSums, error) {
 			return c.Store.SumUsage(c.ctx, in.UserID, in.UsageFilter)
 		}),
-	list("/api/admin/logs/usage-requests", bookkeepers, "List requests for a charge, refused ones too", func(c *call, in anyAttempts) *store.List[store.UsageAttempt] {
-		return c.Store.UsageAttempts(in.UserID, in.AttemptFilter)
-	}),
-	list("/api/admin/app-sessions", bookkeepers, "List timed sessions", func(c *call, f store.AppSessionFilter) *store.List[store.AppSession] {
-		return c.Store.AppSessions(f)
-	}),
-	direct("GET /api/admin/app-sessions/{id}", bookkeepers, "Read a timed session, with its settlements", (*store.Store).AppSession),
+	list("/api/admin/logs/usage-requests", adminsAndFinance, "List requests for a charge, refused ones too",
+		func(c *call, in staffAttemptFilter) *store.List[store.UsageAttempt] {
+			return c.Store.UsageAttempts(in.UserID, in.AttemptFilter)
+		}),
+	list("/api/admin/app-sessions", adminsAndFinance, "List timed sessions",
+		func(c *call, f store.AppSessionFilter) *store.List[store.AppSession] {
+			return c.Store.AppSessions(f)
+		}),
+	direct("GET /api/admin/app-sessions/{id}", adminsAndFinance, "Read a timed session, with its settlements",
+		(*store.Store).AppSession),
 )

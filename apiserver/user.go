@@ -6,25 +6,30 @@ var _ = mount("My account",
 	handle("GET /api/user/me", customers, "Read my account", func(c *call, _ none) (store.Profile, error) {
 		return c.Store.Profile(c.ctx, c.by.ID)
 	}),
-	direct("PUT /api/user/me", customers, "Change my names, e-mail address or language", (*store.Store).UpdateProfile).says("已保存", "Saved"),
-	direct("DELETE /api/user/me", customers, "Close my account, if it has no PC and no cash", (*store.Store).CloseAccount).says("账号已注销", "The account is closed"),
-	handle("PUT /api/user/password", customers, "Change my password; every old token is revoked", changePassword).says("密码已修改", "The password is changed"),
-	direct("PUT /api/user/daily-cap", customers, "Set or remove my daily spending cap", (*store.Store).SetDailyCap).says("已保存", "Saved"),
+	direct("PUT /api/user/me", customers, "Change my names, e-mail address or language", (*store.Store).UpdateProfile).
+		says("已保存", "Saved"),
+	direct("DELETE /api/user/me", customers, "Close my account, if it has no PC and no cash", (*store.Store).CloseAccount).
+		says("账号已注销", "The account is closed"),
+	handle("PUT /api/user/password", customers, "Change my password; every old token is revoked", changePassword).
+		says("密码已修改", "The password is changed"),
+	direct("PUT /api/user/daily-cap", customers, "Set or remove my daily spending cap", (*store.Store).SetDailyCap).
+		says("已保存", "Saved"),
 	list("/api/user/logins", customers, "List my sign-ins", func(c *call, f store.LoginFilter) *store.List[store.Login] {
 		return c.Store.Logins(store.Customer, c.by.ID, f)
 	}),
 )
 
-// onRealm declares the routes that staff have for the accounts of either realm.
-func onRealm(realm store.Realm, prefix string, who access) []route {
+// accountRoutes declares the routes that staff have for the accounts of either realm.
+func accountRoutes(realm store.Realm, prefix string, who access) []route {
 	type logins struct {
 		store.Target
 		store.LoginFilter
 	}
 	return []route{
-		handle("POST "+prefix+"/{id}/reset-password", who, "Set a password, revoke every token and lift a lockout", func(c *call, in store.PasswordReset) (store.Ref, error) {
-			return c.Store.ResetPassword(c.ctx, c.by, realm, in)
-		}).says("密码已重置", "The password is reset"),
+		handle("POST "+prefix+"/{id}/reset-password", who, "Set a password, revoke every token and lift a lockout",
+			func(c *call, in store.PasswordReset) (store.Ref, error) {
+				return c.Store.ResetPassword(c.ctx, c.by, realm, in)
+			}).says("密码已重置", "The password is reset"),
 		handle("POST "+prefix+"/{id}/unlock", who, "Lift a lockout", func(c *call, in store.Target) (store.Ref, error) {
 			return c.Store.Unlock(c.ctx, c.by, realm, in.ID)
 		}).says("已解锁", "Unlocked"),
@@ -34,14 +39,20 @@ func onRealm(realm store.Realm, prefix string, who access) []route {
 	}
 }
 
-var _ = mount("Customers", append(onRealm(store.Customer, "/api/admin/users", admins),
-	list("/api/admin/users", bookkeepers, "List customers", func(c *call, f store.UserFilter) *store.List[store.Profile] { return c.Store.Users(f) }),
-	direct("POST /api/admin/users", admins, "Create a customer", (*store.Store).CreateUser).says("用户已创建", "The customer is created"),
-	direct("POST /api/admin/users/batch-status", admins, "Enable or disable several customers", (*store.Store).SetUserStatus).says("已保存", "Saved"),
-	handle("GET /api/admin/users/{id}", bookkeepers, "Read a customer, their PC and their spending", func(c *call, in store.Target) (store.UserDetail, error) {
-		return c.Store.UserDetail(c.ctx, in.ID, c.lang)
-	}),
+var _ = mount("Customers", append(accountRoutes(store.Customer, "/api/admin/users", admins),
+	list("/api/admin/users", adminsAndFinance, "List customers",
+		func(c *call, f store.UserFilter) *store.List[store.Profile] { return c.Store.Users(f) }),
+	direct("POST /api/admin/users", admins, "Create a customer", (*store.Store).CreateUser).
+		says("用户已创建", "The customer is created"),
+	direct("POST /api/admin/users/batch-status", admins, "Enable or disable several customers", (*store.Store).SetUserStatus).
+		says("已保存", "Saved"),
+	handle("GET /api/admin/users/{id}", adminsAndFinance, "Read a customer, their PC and their spending",
+		func(c *call, in store.Target) (store.UserDetail, error) {
+			return c.Store.UserDetail(c.ctx, in.ID, c.lang)
+		}),
 	direct("PUT /api/admin/users/{id}", admins, "Change a customer", (*store.Store).UpdateUser).says("已保存", "Saved"),
-	direct("DELETE /api/admin/users/{id}", superAdmins, "Delete a customer who has no PC and no cash", (*store.Store).DeleteUser).says("用户已删除", "The customer is deleted"),
-	direct("POST /api/admin/users/{id}/balance", bookkeepers, "Credit or deduct a balance", (*store.Store).ChangeBalance).says("余额已更新", "The balance is changed"),
+	direct("DELETE /api/admin/users/{id}", superAdmins, "Delete a customer who has no PC and no cash", (*store.Store).DeleteUser).
+		says("用户已删除", "The customer is deleted"),
+	direct("POST /api/admin/users/{id}/balance", adminsAndFinance, "Credit or deduct a balance", (*store.Store).ChangeBalance).
+		says("余额已更新", "The balance is changed"),
 )...)

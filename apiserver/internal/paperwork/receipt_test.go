@@ -20,6 +20,6 @@ func TestCapitals(t *testing.T) {
 
 func TestGrouped(t *testing.T) {
 	for amount, want := range map[string]string{"0": "0.00", "999.5": "999.50", "-100": "-100.00", "-1234567.1234": "-1,234,567.1234"} {
-		assert.Equal(t, want, grouped(money.MustParse(amount)))
+		assert.Equal(t, want, withThousands(money.MustParse(amount)))
 	}
 }

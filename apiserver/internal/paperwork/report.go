@@ -23,7 +23,7 @@ type table struct {
 }
 
 type report struct {
-	speaker
+	translator
 	store.ReportFigures
 }
 
@@ -45,7 +45,7 @@ func (r report) period() string {
 	return text
 }
 
-func (r report) made() string {
+func (r report) footer() string {
 	return r.say("金额单位：元。生成时间：", "Amounts are in yuan. Made ") + r.Report.CreatedAt.Time().Format(time.DateTime)
 }
 
@@ -96,7 +96,8 @@ func (r report) income() table {
 func (r report) customers() table {
 	tiers := map[store.Tier]string{store.Trial: r.say("试用", "Trial"), store.Normal: r.say("普通", "Normal"), store.VIP: "VIP"}
 	t := table{heading: r.say("消费排行", "Top customers"), columns: []pdf.Column{
-		r.label("用户", "Customer", 2.4), r.label("分类", "Tier", 0.7), r.figure("消费", "Consumption"), r.figure("占比", "Share"), r.figure("充值", "Top-ups"),
+		r.label("用户", "Customer", 2.4), r.label("分类", "Tier", 0.7),
+		r.figure("消费", "Consumption"), r.figure("占比", "Share"), r.figure("充值", "Top-ups"),
 	}}
 	for _, c := range r.Top.Items {
 		t.rows = append(t.rows, []any{c.CompanyName, tiers[c.Tier], c.Consumption, rate(c.Share), c.TopUps})
@@ -135,15 +136,15 @@ func (r report) days() table {
 
 // ReportPDF is a finance report to read.
 func ReportPDF(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
-	r := report{speaker(lang), figures}
-	d := pdf.Document{Title: r.title(), Subtitle: r.period(), Footer: r.made(), Created: r.Report.CreatedAt.Time()}
+	r := report{translator(lang), figures}
+	d := pdf.Document{Title: r.title(), Subtitle: r.period(), Footer: r.footer(), Created: r.Report.CreatedAt.Time()}
 	for _, t := range r.tables() {
 		section := pdf.Section{Heading: t.heading, Columns: t.columns, Note: t.note}
 		for _, row := range t.rows {
 			cells := make([]string, len(row))
 			for i, cell := range row {
 				if amount, ok := cell.(money.Amount); ok {
-					cell = grouped(amount)
+					cell = withThousands(amount)
 				}
 				cells[i] = fmt.Sprint(cell)
 			}
@@ -156,19 +157,20 @@ func ReportPDF(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
 
 // ReportXLSX is a finance report to calculate with: the same tables, one below another, with amounts as numbers.
 func ReportXLSX(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
-	r := report{speaker(lang), figures}
+	r := report{translator(lang), figures}
 	var file bytes.Buffer
 	sheet, err := export.New(&file, export.XLSX, []string{r.title() + " " + r.period(), "", "", "", "", ""})
 	if err != nil {
 		return nil, err
 	}
-	rows := [][]any{{r.made()}}
+	rows := [][]any{{r.footer()}}
 	for _, t := range r.tables() {
 		var headings []any
 		for _, column := range t.columns {
 			headings = append(headings, column.Heading)
 		}
-		rows = append(append(rows, nil, []any{t.heading}, headings), t.rows...)
+		rows = append(rows, nil, []any{t.heading}, headings)
+		rows = append(rows, t.rows...)
 	}
 	for _, row := range rows {
 		err = cmp.Or(err, sheet.Row(row))

@@ -8,9 +8,9 @@ import (
 	"cloudpc/store"
 )
 
-// words puts the codes of enumerations into Chinese for exports, which people read. In English they stand as they are.
-// A key may name its Go type, as in "LogStatus.pending", where one code has two meanings. Refund and invoice statuses word themselves.
-var words = map[string]string{ //nolint:gosec // "password" and "token" are in codes, not secrets.
+// chineseEnumNames translates the codes of enumerations for exports, which people read. An English export shows the
+// codes as they are. Where a code has two meanings, its key names the Go type too, as in "OrderStatus.pending".
+var chineseEnumNames = map[string]string{ //nolint:gosec // "password" and "token" are in codes, not secrets.
 	"creating": "创建中", "stopped": "已停止", "starting": "启动中", "running": "运行中", "stopping": "停止中",
 	"deleting": "删除中", "deleted": "已删除", "error": "异常",
 	"create": "创建", "start": "启动", "stop": "停止", "delete": "删除", "reboot": "重启", "reset_password": "重置密码",
@@ -29,7 +29,8 @@ var words = map[string]string{ //nolint:gosec // "password" and "token" are in c
 	"earned": "贡献所得", "payoff": "自动核销", "gift": "手动充值",
 }
 
-func wordCode(code reflect.Value, lang i18n.Lang) string {
+// enumName returns what an export shows for a code. The statuses of refunds and invoices have their own translations.
+func enumName(code reflect.Value, lang i18n.Lang) string {
 	if lang != i18n.ZH {
 		return code.String()
 	}
@@ -39,5 +40,6 @@ func wordCode(code reflect.Value, lang i18n.Lang) string {
 	case store.InvoiceStatus:
 		return status.Text().ZH
 	}
-	return cmp.Or(words[code.Type().Name()+"."+code.String()], words[code.String()], code.String())
+	qualified := code.Type().Name() + "." + code.String()
+	return cmp.Or(chineseEnumNames[qualified], chineseEnumNames[code.String()], code.String())
 }

@@ -49,16 +49,24 @@ func health(c *call, _ none) (Health, error) {
 }
 
 var _ = mount("Service",
-	handle("GET /health", probes, "Check the service; 503 if the database is down", health),
-	handle("GET /health/live", probes, "Check that the process answers, whatever its dependencies do", func(*call, none) (none, error) { return none{}, nil }),
-	handle("GET /health/ready", probes, "Check that it can take requests; 503 if the database is down", func(c *call, _ none) (none, error) {
-		ctx, cancel := context.WithTimeout(c.ctx, probeTimeout)
-		defer cancel()
-		return none{}, c.Store.Ping(ctx)
-	}),
-	handle("GET /api/site", probes, "Read the installation's public facts", func(c *call, _ none) (Site, error) {
+	handle("GET /health", anyoneUnlimited, "Check the service; 503 if the database is down", health),
+	handle("GET /health/live", anyoneUnlimited, "Check that the process answers, whatever its dependencies do",
+		func(*call, none) (none, error) { return none{}, nil }),
+	handle("GET /health/ready", anyoneUnlimited, "Check that it can take requests; 503 if the database is down",
+		func(c *call, _ none) (none, error) {
+			ctx, cancel := context.WithTimeout(c.ctx, probeTimeout)
+			defer cancel()
+			return none{}, c.Store.Ping(ctx)
+		}),
+	handle("GET /api/site", anyoneUnlimited, "Read the installation's public facts", func(c *call, _ none) (Site, error) {
 		s, err := c.Store.Settings(c.ctx)
-		return Site{c.Version, c.Config.Mode == config.Demo, c.Config.Zone.String(), s.SelfRegistration, s.SupportContact}, err
+		return Site{
+			Version:          c.Version,
+			Demo:             c.Config.Mode == config.Demo,
+			TimeZone:         c.Config.Zone.String(),
+			SelfRegistration: s.SelfRegistration,
+			SupportContact:   s.SupportContact,
+		}, err
 	}),
 	raw("GET /api/openapi.json", anyone, "Read this document", func(c *call, _ none) error {
 		c.http.Data(http.StatusOK, "application/json; charset=utf-8", OpenAPI())

@@ -1,0 +1,66 @@
+package apiserver
+
+import "cloudpc/store"
+
+type (
+	staffChargeFilter struct {
+		customerFilter
+		store.ChargeFilter
+	}
+	staffEntryFilter struct {
+		customerFilter
+		store.BalanceFilter
+	}
+	staffSessionFilter struct {
+		customerFilter
+		store.Period
+	}
+)
+
+func statistics(c *call, _ none) (store.Statistics, error) { return c.Store.Statistics(c.ctx, c.by.ID) }
+
+var _ = mount("My bills",
+	handle("GET /api/user/statistics", customers, "Read my balance and spending", statistics),
+	handle("GET /api/billing/statistics", customers, "A second name for /api/user/statistics", statistics),
+	handle("GET /api/billing/trend", customers, "Read my spending by day", func(c *call, p store.Period) (store.Trend, error) {
+		return c.Store.Trend(c.ctx, c.by.ID, p)
+	}),
+	list("/api/billing/sessions", customers, "List my sessions",
+		func(c *call, p store.Period) *store.List[store.Bill] { return c.Store.Bills(c.by.ID, p) }),
+	summedList("/api/billing/charges", customers, "List the minutes charged to me",
+		func(c *call, f store.ChargeFilter) *store.List[store.Charge] { return c.Store.Charges(c.by.ID, f) },
+		func(c *call, f store.ChargeFilter) (store.ChargeSummary, error) {
+			return c.Store.SummarizeCharges(c.ctx, c.by.ID, f)
+		}),
+	list("/api/billing/balance-logs", customers, "List every change of my balance",
+		func(c *call, f store.BalanceFilter) *store.List[store.BalanceLog] {
+			return c.Store.BalanceLogs(c.by.ID, f)
+		}),
+)
+
+var _ = mount("Books",
+	summedList("/api/admin/logs/charges", adminsAndFinance, "List the minutes charged",
+		func(c *call, in staffChargeFilter) *store.List[store.Charge] {
+			return c.Store.Charges(in.UserID, in.ChargeFilter)
+		},
+		func(c *call, in staffChargeFilter) (store.ChargeSummary, error) {
+			return c.Store.SummarizeCharges(c.ctx, in.UserID, in.ChargeFilter)
+		}),
+	list("/api/admin/logs/balance", adminsAndFinance, "List every change of a balance",
+		func(c *call, in staffEntryFilter) *store.List[store.BalanceLog] {
+			return c.Store.BalanceLogs(in.UserID, in.BalanceFilter)
+		}),
+	list("/api/admin/sessions", adminsAndFinance, "List sessions", func(c *call, in staffSessionFilter) *store.List[store.Bill] {
+		return c.Store.Bills(in.UserID, in.Period)
+	}),
+	list("/api/admin/audits", adminsAndFinance, "List the results of audits",
+		func(c *call, _ none) *store.List[store.Audit] { return c.Store.Audits() }),
+	handle("POST /api/admin/audits", financeStaff, "Audit the books now", func(c *call, _ none) (store.Audit, error) {
+		release, err := c.takeSlot(c.exports, 0)
+		if err != nil {
+			return store.Audit{}, err
+		}
+		defer release()
+		return c.Store.Audit(c.ctx)
+	}),
+)

@@ -1,0 +1,110 @@
+package apiserver
+
+import (
+	"log/slog"
+	"net/http"
+	"regexp"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/gin-gonic/gin"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/metrics"
+	"cloudpc/internal/secret"
+)
+
+const requestIDHeader = "X-Request-Id"
+
+var validRequestID = regexp.MustCompile(`^[\w.-]{8,64}$`)
+
+// logRequest gives a request its id, which may come from a proxy, and logs and counts the request once it is answered.
+func logRequest(g *gin.Context) {
+	began := time.Now()
+	id := g.GetHeader(requestIDHeader)
+	if !validRequestID.MatchString(id) {
+		id = secret.Token(8)
+	}
+	g.Header(requestIDHeader, id)
+	g.Next()
+
+	took := time.Since(began)
+	method := g.Request.Method
+	// The route's pattern is logged instead of the URL, because URLs are countless and can hold personal data.
+	route := g.FullPath()
+	level := slog.LevelInfo
+	if route == "" {
+		method, route = "any", "other"
+	}
+	if method == http.MethodGet || route == "other" {
+		level = slog.LevelDebug
+	}
+	slog.Log(g.Request.Context(), level, "request", "method", method, "route", route,
+		"status", g.Writer.Status(), "ms", took.Milliseconds(), "request_id", id)
+	metrics.Requests.WithLabelValues(method, route, strconv.Itoa(g.Writer.Status())).Observe(took.Seconds())
+}
+
+const (
+	bodyTimeout  = 15 * time.Second
+	replyTimeout = time.Minute
+)
+
+// guard wraps every request: deadlines, security headers, CORS and recovery from a panic.
+func (s *Server) guard(g *gin.Context) {
+	began := time.Now()
+	h := g.Writer.Header()
+	control := http.NewResponseController(g.Writer)
+	_ = control.SetWriteDeadline(began.Add(replyTimeout))
+	if g.Request.ContentLength != 0 {
+		_ = control.SetReadDeadline(began.Add(bodyTimeout))
+	}
+	h.Set("X-Content-Type-Options", "nosniff")
+	h.Set("X-Frame-Options", "DENY")
+	h.Set("Referrer-Policy", "no-referrer")
+	h.Set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
+	h.Set("Cache-Control", "no-store")
+	if g.Request.TLS != nil {
+		h.Set("Strict-Transport-Security", "max-age=31536000")
+	}
+	defer func() {
+		if p := recover(); p == http.ErrAbortHandler { //nolint:errorlint // It is a sentinel for panic, never wrapped.
+			panic(p)
+		} else if p != nil {
+			slog.Error("a request panicked",
+				"route", g.FullPath(), "request_id", h.Get(requestIDHeader), "panic", p, "stack", string(debug.Stack()))
+			s.newCall(g).refuse(fault.Internal)
+		}
+	}()
+	preflight := s.setCORSHeaders(g)
+	if preflight {
+		g.AbortWithStatus(http.StatusNoContent)
+		return
+	}
+	g.Next()
+}
+
+// setCORSHeaders admits the origins of CORS_ORIGINS, and reports whether the request is a preflight from one of them.
+// It never allows credentials, because the API uses no cookies.
+func (s *Server) setCORSHeaders(g *gin.Context) (preflight bool) {
+	origin := g.GetHeader("Origin")
+	allowed := s.Config.CORSOrigins
+	if len(allowed) == 0 {
+		return false
+	}
+	g.Writer.Header().Add("Vary", "Origin")
+	if origin == "" || (!slices.Contains(allowed, origin) && !slices.Contains(allowed, "*")) {
+		return false
+	}
+	g.Header("Access-Control-Allow-Origin", origin)
+	g.Header("Access-Control-Expose-Headers", "Content-Disposition, Retry-After, "+requestIDHeader)
+	preflight = g.Request.Method == http.MethodOptions
+	if preflight {
+		g.Header("Access-Control-Allow-Methods", "GET, POST, PUT, DELETE")
+		g.Header("Access-Control-Allow-Headers",
+			"Authorization, Content-Type, Accept-Language, Idempotency-Key, Last-Event-ID, X-API-Key")
+		g.Header("Access-Control-Max-Age", "600")
+	}
+	return preflight
+}
