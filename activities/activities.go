@@ -1,5 +1,6 @@
-// Package activities acts: on the cloud, the gateways and the database. Any activity may run twice.
-// Inputs and results are recorded in workflow history, so they hold ids and never secrets or personal data.
+// Package activities holds the steps that touch the outside: the cloud, the payment gateways and the database.
+// Temporal may run any activity twice, so each must be safe to repeat. Inputs and results are recorded in workflow
+// history, so they hold ids and never secrets or personal data.
 package activities
 
 import (
@@ -24,13 +25,13 @@ type Activities struct {
 	RestoreWorkflows func(context.Context) error
 }
 
-// HeartbeatTimeout is how soon a worker that died inside an activity is given up on.
+// HeartbeatTimeout is how long Temporal waits for a sign of life before it takes an activity's worker for dead.
 const HeartbeatTimeout = 6 * time.Second
 
 // heartbeat tells Temporal that a slow activity is alive, until stop is called.
 func heartbeat(ctx context.Context) (stop func()) {
 	if !activity.IsActivity(ctx) {
-		return func() {}
+		return func() {} // The worker also calls Sweep directly, when it starts.
 	}
 	beating, stop := context.WithCancel(ctx)
 	go func() {
@@ -48,7 +49,8 @@ func heartbeat(ctx context.Context) (stop func()) {
 	return stop
 }
 
-// afterwards is the context for recording what an outside call did, which is worth doing even in a shutdown.
-func afterwards(ctx context.Context) (context.Context, context.CancelFunc) {
+// recordingContext returns the context in which to record the result of an outside call. It outlives a shutdown
+// for a short while, because the call has happened and its result would otherwise be lost.
+func recordingContext(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
 }

@@ -9,10 +9,10 @@ import (
 	"cloudpc/store"
 )
 
-// deliveryLife is how long a message is retried before it is stale.
-const deliveryLife = 24 * time.Hour
+// maxDeliveryAge is how long a message is retried before it is abandoned.
+const maxDeliveryAge = 24 * time.Hour
 
-// Deliver tries once to send a message. It fails for as long as another try is due.
+// Deliver tries once to send a message. It returns an error only if Temporal should try again.
 func (a *Activities) Deliver(ctx context.Context, id int64) error {
 	defer heartbeat(ctx)()
 	d, err := a.Store.PendingDelivery(ctx, id)
@@ -28,14 +28,15 @@ func (a *Activities) Deliver(ctx context.Context, id int64) error {
 	case store.NoticeWebhook:
 		err = notify.Post(ctx, a.Config.NoticeWebhook, m)
 	}
-	ctx, cancel := afterwards(ctx)
+	ctx, cancel := recordingContext(ctx)
 	defer cancel()
 	switch {
 	case err == nil:
 		return a.Store.RecordAttempt(ctx, id, store.Delivered, "")
-	case notify.Permanent(err) || a.Store.Now().Sub(d.CreatedAt) > deliveryLife:
+	case notify.Permanent(err) || a.Store.Now().Sub(d.CreatedAt) > maxDeliveryAge:
 		return a.Store.RecordAttempt(ctx, id, store.Abandoned, err.Error())
 	}
-	// The cause can quote an address, so it goes to SQL and not into the history.
-	return errors.Join(errors.New("not delivered; the outbox says why"), a.Store.RecordAttempt(ctx, id, store.Undelivered, err.Error()))
+	// The cause can quote a person's address, so it goes to SQL and not into the workflow's history.
+	recordErr := a.Store.RecordAttempt(ctx, id, store.Undelivered, err.Error())
+	return errors.Join(errors.New("not delivered; the outbox says why"), recordErr)
 }

@@ -2,41 +2,44 @@ package activities
 
 import (
 	"context"
+	"fmt"
 
 	"cloudpc/internal/gateway"
 	"cloudpc/store"
 )
 
-// PayRefund moves each part of a refund on by a step, and returns how many are still with a gateway.
+// PayRefund sends or queries each unfinished part of a refund, and returns how many are still with a gateway.
 func (a *Activities) PayRefund(ctx context.Context, id int64) (open int, err error) {
 	defer heartbeat(ctx)()
 	parts, err := a.Store.BeginPayouts(ctx, id)
 	if err != nil {
-		return 0, err
+		return 0, fmt.Errorf("reading the parts of refund %d: %w", id, err)
 	}
 	for _, part := range parts {
-		result, problem := pursue(ctx, a.Gateways[part.Method], part)
+		result, gatewayErr := sendOrQueryRefund(ctx, a.Gateways[part.Method], part)
 		if ctx.Err() != nil {
-			return 0, ctx.Err() // The next attempt asks what became of it.
+			return 0, ctx.Err() // The next attempt asks the gateway what became of this part.
 		}
-		still, err := a.Store.RecordPayout(ctx, part.No, result, problem)
+		stillOpen, err := a.Store.RecordPayout(ctx, part.No, result, gatewayErr)
 		if err != nil {
-			return 0, err
+			return 0, fmt.Errorf("recording the gateway's answer on %s: %w", part.No, err)
 		}
-		if still {
+		if stillOpen {
 			open++
 		}
 	}
 	return open, nil
 }
 
-// pursue sends a part unless the gateway has it already, always under the same number.
-func pursue(ctx context.Context, g gateway.Gateway, part store.DuePart) (gateway.RefundResult, error) {
+// sendOrQueryRefund sends a part of a refund, unless the gateway already has it from an earlier attempt. Every
+// attempt uses the same refund number, so the gateway cannot pay twice.
+func sendOrQueryRefund(ctx context.Context, g gateway.Gateway, part store.DuePart) (gateway.RefundResult, error) {
 	if g == nil {
 		return gateway.RefundResult{}, errNoGateway
 	}
 	if !part.First {
-		if known, err := g.QueryRefund(ctx, part.Refund); err != nil || known.State != gateway.RefundAbsent || !part.MaySend {
+		known, err := g.QueryRefund(ctx, part.Refund)
+		if err != nil || known.State != gateway.RefundAbsent || !part.MaySend {
 			return known, err
 		}
 	}

@@ -3,6 +3,7 @@ package activities
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"slices"
 
@@ -16,15 +17,16 @@ type Swept struct {
 	Orphans int `json:"orphans"`
 }
 
-// Sweep compares the fleet with SQL. Each part runs whatever became of the others.
+// Sweep compares the cloud's machines with SQL and repairs the differences. A part that fails does not keep the
+// others from running; the errors are returned together.
 func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 	defer heartbeat(ctx)()
 	restoreErr := a.RestoreWorkflows(ctx)
-	// The listing comes before SQL is read, so a machine in it that SQL does not know is not just a newer one.
+	// The cloud is listed before SQL is read. In the other order, a machine made in between would look like an orphan.
 	listing, listErr := a.Cloud.List(ctx)
 	found, err := a.Store.Compare(ctx, listing, listErr == nil)
 	if err != nil {
-		return Swept{}, err
+		return Swept{}, fmt.Errorf("comparing the cloud's machines with the database: %w", err)
 	}
 	ids, err := a.Store.OpenOrphans(ctx)
 	for _, m := range found.Strays {
@@ -32,7 +34,7 @@ func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 	}
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
 	for _, id := range ids {
-		if err := a.tendOrphan(ctx, id); err != nil {
+		if err := a.handleOrphan(ctx, id); err != nil {
 			slog.WarnContext(ctx, "an orphan could not be tended", "machine", id, "error", err)
 		}
 	}
@@ -42,10 +44,11 @@ func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 	} else {
 		err = errors.Join(err, a.Store.RecordCloudBalance(ctx, balance))
 	}
-	return Swept{len(listing), found.Woken, len(ids)}, errors.Join(restoreErr, listErr, err)
+	return Swept{Listed: len(listing), Woken: found.Woken, Orphans: len(ids)}, errors.Join(restoreErr, listErr, err)
 }
 
-func (a *Activities) tendOrphan(ctx context.Context, id string) error {
+// handleOrphan reads a machine that no PC owns, and does to it what the store decides.
+func (a *Activities) handleOrphan(ctx context.Context, id string) error {
 	m, err := a.Cloud.Describe(ctx, id)
 	if err != nil {
 		return err
@@ -64,7 +67,7 @@ func (a *Activities) tendOrphan(ctx context.Context, id string) error {
 	return err
 }
 
-// armOrphan has the cloud stop an orphan that would not stop for us.
+// armOrphan schedules a stop at the cloud for an orphan that our own call could not stop, unless one is scheduled.
 func (a *Activities) armOrphan(ctx context.Context, m lifecycle.Machine) error {
 	now := a.Store.Now()
 	if m.DeadmanAt > now && !lifecycle.DeadmanStale(m.DeadmanAt, now, now) {

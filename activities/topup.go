@@ -13,39 +13,43 @@ import (
 
 var errNoGateway = errors.New("its settings are missing on this worker")
 
-// CheckOrder asks the gateway about an order and records the answer. It first closes one that is cancelled or
-// has expired, so that the answer tells whether a payment came in before that.
+// CheckOrder asks the gateway about a top-up order and records the answer. An order that is cancelled or has expired
+// is closed at the gateway first, so that no payment can arrive after the answer.
 func (a *Activities) CheckOrder(ctx context.Context, id int64) (store.OrderWatch, error) {
 	defer heartbeat(ctx)()
 	o, err := a.Store.OrderRow(ctx, id)
-	asked := a.Store.Now()
+	askedAt := a.Store.Now()
 	if err != nil || !o.Watched {
 		return store.OrderWatch{Status: o.Status}, err
 	}
-	trade, problem := gateway.Trade{}, errNoGateway
+	var trade gateway.Trade
+	gatewayErr := errNoGateway
 	if g := a.Gateways[o.Method]; g != nil {
-		if o.Status != store.OrderPending || o.ExpiresAt.Due(asked) {
+		if o.Status != store.OrderPending || o.ExpiresAt.Due(askedAt) {
 			if err := g.Close(ctx, o.No); err != nil {
 				slog.WarnContext(ctx, "an order could not be closed", "order_no", o.No, "error", err)
 			}
 		}
-		trade, problem = g.Query(ctx, o.No)
+		trade, gatewayErr = g.Query(ctx, o.No)
 	}
 	if ctx.Err() != nil {
 		return store.OrderWatch{}, ctx.Err() // A shutdown is not the gateway's failure.
 	}
-	return a.Store.RecordQuery(ctx, o.No, asked, trade, problem)
+	return a.Store.RecordQuery(ctx, o.No, askedAt, trade, gatewayErr)
 }
 
-// Reconcile compares each gateway's bills with the books, and returns the number of differences. The store alerts on them.
+// Reconcile compares each gateway's daily bills with the books, and returns the number of differences.
+// The store raises the alerts on them.
 func (a *Activities) Reconcile(ctx context.Context) (differences int64, err error) {
 	defer heartbeat(ctx)()
 	var problems []error
 	for _, method := range a.Gateways.Methods() {
 		days, err := a.Store.BillsDue(ctx, method)
-		problems = append(problems, err)
+		if err != nil {
+			problems = append(problems, fmt.Errorf("listing the %s bills that are due: %w", method, err))
+		}
 		for _, day := range days {
-			r, err := a.reconcile(ctx, method, day)
+			r, err := a.reconcileDay(ctx, method, day)
 			if err != nil {
 				// Later days wait, because a refund is looked for on the bills up to the day on which it was confirmed.
 				problems = append(problems, fmt.Errorf("the %s bill of %s: %w", method, day, err))
@@ -57,25 +61,26 @@ func (a *Activities) Reconcile(ctx context.Context) (differences int64, err erro
 	return differences, errors.Join(problems...)
 }
 
-func (a *Activities) reconcile(ctx context.Context, method gateway.Method, day instant.Day) (r store.Reconciliation, err error) {
+// reconcileDay credits the payments on one day's bill that we had missed, and then records the comparison.
+func (a *Activities) reconcileDay(ctx context.Context, method gateway.Method, day instant.Day) (store.Reconciliation, error) {
 	g := a.Gateways[method]
 	bill, err := g.Bill(ctx, day)
 	if err != nil {
-		return r, err
+		return store.Reconciliation{}, fmt.Errorf("downloading it: %w", err)
 	}
-	late, err := a.Store.Uncredited(ctx, bill)
+	uncredited, err := a.Store.Uncredited(ctx, bill)
 	if err != nil {
-		return r, err
+		return store.Reconciliation{}, fmt.Errorf("finding its uncredited orders: %w", err)
 	}
-	for _, no := range late {
-		// Only a signed answer credits; Alipay's bill is not one.
-		trade, err := g.Query(ctx, no)
+	for _, orderNo := range uncredited {
+		// Only a signed answer may credit a wallet, and Alipay does not sign its bill, so each order is queried.
+		trade, err := g.Query(ctx, orderNo)
 		if err == nil && trade.State == gateway.Paid {
 			err = a.Store.RecordPayment(ctx, method, trade)
 		}
 		if err != nil && !errors.Is(err, store.ErrMismatch) {
-			return r, err
+			return store.Reconciliation{}, fmt.Errorf("crediting order %s: %w", orderNo, err)
 		}
 	}
-	return a.Store.Reconcile(ctx, method, day, bill, late)
+	return a.Store.Reconcile(ctx, method, day, bill, uncredited)
 }

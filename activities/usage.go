@@ -6,7 +6,8 @@ import (
 	"time"
 )
 
-// ExpireAppSession settles a timed session whose time is up. It returns how long to wait, or 0 once it has ended.
+// ExpireAppSession closes and charges a timed session whose time is up. It returns how long to wait before asking
+// again, or 0 once the session has ended.
 func (a *Activities) ExpireAppSession(ctx context.Context, id int64) (time.Duration, error) {
 	return a.Store.ExpireAppSession(ctx, id)
 }

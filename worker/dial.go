@@ -10,10 +10,10 @@ import (
 	"cloudpc/internal/config"
 )
 
-// quiet drops the SDK's chatter below warnings, unless LOG_LEVEL is DEBUG.
-type quiet struct{ log.Logger }
+// quietLogger lowers the SDK's informational messages to debug, so they appear only when LOG_LEVEL is DEBUG.
+type quietLogger struct{ log.Logger }
 
-func (q quiet) Info(message string, pairs ...any) { q.Debug(message, pairs...) }
+func (q quietLogger) Info(message string, pairs ...any) { q.Debug(message, pairs...) }
 
 // Dial connects to Temporal.
 func Dial(ctx context.Context, address string, cfg *config.Config) (client.Client, error) {
@@ -33,16 +33,23 @@ func DialLazily(address string, cfg *config.Config) (client.Client, error) {
 	return client.NewLazyClient(o)
 }
 
-// clientOptions gives TLS and an API key only to an outside Temporal.
-func clientOptions(address string, cfg *config.Config) (o client.Options, err error) {
-	o = client.Options{HostPort: address, Namespace: cfg.TemporalNamespace, Logger: quiet{log.NewStructuredLogger(slog.Default())}}
-	if auth := cfg.TemporalAuth; cfg.TemporalAddress != "" {
-		if o.ConnectionOptions.TLS, err = auth.TLSConfig(); err != nil {
-			return o, err
-		}
-		if auth.APIKey != "" {
-			o.Credentials = client.NewAPIKeyStaticCredentials(auth.APIKey)
-		}
+// clientOptions applies TLS and the API key only to an outside Temporal, because the embedded one takes neither.
+func clientOptions(address string, cfg *config.Config) (client.Options, error) {
+	options := client.Options{
+		HostPort:  address,
+		Namespace: cfg.TemporalNamespace,
+		Logger:    quietLogger{log.NewStructuredLogger(slog.Default())},
 	}
-	return o, nil
+	if cfg.TemporalAddress == "" {
+		return options, nil
+	}
+	tlsConfig, err := cfg.TemporalAuth.TLSConfig()
+	if err != nil {
+		return client.Options{}, err
+	}
+	options.ConnectionOptions.TLS = tlsConfig
+	if key := cfg.TemporalAuth.APIKey; key != "" {
+		options.Credentials = client.NewAPIKeyStaticCredentials(key)
+	}
+	return options, nil
 }

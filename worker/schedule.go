@@ -15,23 +15,25 @@ import (
 	"cloudpc/workflows"
 )
 
-// job is a Schedule that runs one activity: by a cron expression in TIMEZONE, or every so many billing minutes.
+// job is a Schedule that runs one activity. Either cron or minutes is set.
 type job struct {
-	name, activity string
-	cron           string
-	minutes        int64
+	name     string
+	activity string
+	cron     string // a cron expression, read in TIMEZONE
+	minutes  int64  // an interval, in billing minutes
 }
 
 var jobs = []job{
 	{name: "sweep", activity: "Sweep", minutes: 1},
 	{name: "daily-report", activity: "DailyReport", cron: "0 1 * * *"},
-	{name: "tier-review", activity: "ReviewTiers", cron: "0 2 * * *"}, // It acts once a month, and so catches up by itself.
+	// Tiers are reviewed once a month. The job runs daily and does nothing if that is done, so a missed day costs nothing.
+	{name: "tier-review", activity: "ReviewTiers", cron: "0 2 * * *"},
 	{name: "retention", activity: "Retention", cron: "0 3 * * *"},
 	{name: "audit", activity: "Audit", cron: "0 4 * * *"},
 	{name: "finance-reports", activity: "FinanceReports", cron: "0 1 * * *"},
-	{name: "reconcile", activity: "Reconcile", cron: "30 10 * * *"}, // Bills are ready at 10:00 in Beijing.
+	{name: "reconcile", activity: "Reconcile", cron: "30 10 * * *"}, // The gateways' bills are ready at 10:00 in Beijing.
 	{name: "node-payoff", activity: "PayOffDebts", minutes: 30},
-	{name: "app-upkeep", activity: "AppUpkeep", cron: "0 9 * * *"}, // In the morning, because it sends mail.
+	{name: "app-upkeep", activity: "AppUpkeep", cron: "0 9 * * *"}, // It runs in the morning, because it sends mail.
 }
 
 func (j job) options(cfg *config.Config) client.ScheduleOptions {
@@ -39,12 +41,16 @@ func (j job) options(cfg *config.Config) client.ScheduleOptions {
 	in := workflows.JobInput{Name: j.name, Activity: j.activity, Retry: pace.Patience(1)}
 	o := client.ScheduleOptions{ID: j.name, Overlap: enumspb.SCHEDULE_OVERLAP_POLICY_SKIP}
 	if j.cron != "" {
-		// A run missed in downtime is caught up; a Schedule that is new may have missed one too.
 		o.Spec = client.ScheduleSpec{CronExpressions: []string{j.cron}, TimeZoneName: cfg.Zone.String()}
-		o.CatchupWindow, o.TriggerImmediately = 48*time.Hour, true
+		// A run that was missed in downtime is made up for. A new Schedule may have missed one too, so it runs at once.
+		o.CatchupWindow = 48 * time.Hour
+		o.TriggerImmediately = true
 	} else {
-		o.Spec = client.ScheduleSpec{Intervals: []client.ScheduleIntervalSpec{{Every: pace.Patience(j.minutes).Round(time.Second)}}}
-		o.CatchupWindow, in.Retry = 10*time.Second, in.Retry/6
+		every := pace.Patience(j.minutes).Round(time.Second)
+		o.Spec = client.ScheduleSpec{Intervals: []client.ScheduleIntervalSpec{{Every: every}}}
+		// The next run comes soon, so a missed run is dropped and a failed one is retried quickly.
+		o.CatchupWindow = 10 * time.Second
+		in.Retry /= 6
 	}
 	o.Action = &client.ScheduleWorkflowAction{ID: j.name, Workflow: workflows.Job, Args: []any{in}, TaskQueue: workflows.TaskQueue}
 	return o
@@ -52,11 +58,13 @@ func (j job) options(cfg *config.Config) client.ScheduleOptions {
 
 // keepSchedules brings the Schedules in line with the settings, and then recreates any that goes missing.
 func keepSchedules(ctx context.Context, c client.Client, cfg *config.Config) {
-	current := map[string]bool{}
+	upToDate := map[string]bool{}
 	for {
 		for _, j := range jobs {
-			err := ensure(ctx, c.ScheduleClient(), j.options(cfg), !current[j.name])
-			if current[j.name] = current[j.name] || err == nil; err != nil && ctx.Err() == nil {
+			err := ensureSchedule(ctx, c.ScheduleClient(), j.options(cfg), !upToDate[j.name])
+			if err == nil {
+				upToDate[j.name] = true
+			} else if ctx.Err() == nil {
 				slog.Warn("a Schedule could not be set up", "schedule", j.name, "error", err)
 			}
 		}
@@ -68,7 +76,8 @@ func keepSchedules(ctx context.Context, c client.Client, cfg *config.Config) {
 	}
 }
 
-func ensure(ctx context.Context, schedules client.ScheduleClient, o client.ScheduleOptions, update bool) error {
+// ensureSchedule creates a Schedule. One that exists is left as it is, unless update is set.
+func ensureSchedule(ctx context.Context, schedules client.ScheduleClient, o client.ScheduleOptions, update bool) error {
 	_, err := schedules.Create(ctx, o)
 	if !errors.Is(err, temporal.ErrScheduleAlreadyRunning) {
 		return err
@@ -76,9 +85,11 @@ func ensure(ctx context.Context, schedules client.ScheduleClient, o client.Sched
 	if !update {
 		return nil
 	}
-	return schedules.GetHandle(ctx, o.ID).Update(ctx, client.ScheduleUpdateOptions{DoUpdate: func(in client.ScheduleUpdateInput) (*client.ScheduleUpdate, error) {
+	apply := func(in client.ScheduleUpdateInput) (*client.ScheduleUpdate, error) {
 		schedule := in.Description.Schedule
-		schedule.Spec, schedule.Action = &o.Spec, o.Action
+		schedule.Spec = &o.Spec
+		schedule.Action = o.Action
 		return &client.ScheduleUpdate{Schedule: &schedule}, nil
-	}})
+	}
+	return schedules.GetHandle(ctx, o.ID).Update(ctx, client.ScheduleUpdateOptions{DoUpdate: apply})
 }

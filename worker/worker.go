@@ -23,13 +23,13 @@ import (
 	"cloudpc/workflows"
 )
 
-// served is the workflow of one kind of row. Its input is a workflows.Input.
-type served struct {
-	name     string // the function's, which is the workflow type
+// rowWorkflow is the workflow of one kind of row. Its input is a workflows.Input.
+type rowWorkflow struct {
+	name     string // the function's name, which Temporal uses as the workflow type
 	workflow any
 }
 
-var byKind = map[store.WorkKind]served{
+var workflowByKind = map[store.WorkKind]rowWorkflow{
 	store.PCWork:         {"CloudPC", workflows.CloudPC},
 	store.DeliveryWork:   {"Delivery", workflows.Delivery},
 	store.OrderWork:      {"Order", workflows.Order},
@@ -40,7 +40,7 @@ var byKind = map[store.WorkKind]served{
 // Register adds every workflow to a worker, a replayer or a test environment.
 func Register(r interface{ RegisterWorkflow(any) }) {
 	r.RegisterWorkflow(workflows.Job)
-	for _, s := range byKind {
+	for _, s := range workflowByKind {
 		r.RegisterWorkflow(s.workflow)
 	}
 }
@@ -54,12 +54,15 @@ var SearchAttributes = map[string]enumspb.IndexedValueType{
 
 // addSearchAttributes registers those that an outside Temporal lacks.
 func addSearchAttributes(ctx context.Context, c client.Client, namespace string) error {
-	known, err := c.OperatorService().ListSearchAttributes(ctx, &operatorservice.ListSearchAttributesRequest{Namespace: namespace})
-	if code := serviceerror.ToStatus(err).Code(); code == codes.PermissionDenied || code == codes.Unimplemented {
+	operator := c.OperatorService()
+	known, err := operator.ListSearchAttributes(ctx, &operatorservice.ListSearchAttributesRequest{Namespace: namespace})
+	code := serviceerror.ToStatus(err).Code()
+	if code == codes.PermissionDenied || code == codes.Unimplemented {
 		slog.Warn("Temporal does not let us check the search attributes; PCs get stuck unless the namespace has them",
 			"needed", slices.Sorted(maps.Keys(SearchAttributes)), "error", err)
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	missing := map[string]enumspb.IndexedValueType{}
@@ -69,7 +72,8 @@ func addSearchAttributes(ctx context.Context, c client.Client, namespace string)
 		}
 	}
 	if len(missing) > 0 {
-		_, err = c.OperatorService().AddSearchAttributes(ctx, &operatorservice.AddSearchAttributesRequest{Namespace: namespace, SearchAttributes: missing})
+		request := &operatorservice.AddSearchAttributesRequest{Namespace: namespace, SearchAttributes: missing}
+		_, err = operator.AddSearchAttributes(ctx, request)
 	}
 	return err
 }
@@ -78,7 +82,8 @@ func addSearchAttributes(ctx context.Context, c client.Client, namespace string)
 // would push out the next, and every tick would replay its history.
 const cachedWorkflows = 25_000
 
-// The process has one cache, made by its first worker, and the embedded server starts workers before we do.
+// The size is set in init because the process has one cache, which its first worker makes, and the embedded server
+// starts workers of its own before we start ours.
 func init() { sdkworker.SetStickyWorkflowCacheSize(cachedWorkflows) }
 
 // Start runs workflows and activities until stop is called.
@@ -88,7 +93,7 @@ func Start(ctx context.Context, c client.Client, acts *activities.Activities) (s
 			return nil, fmt.Errorf("registering search attributes in TEMPORAL_NAMESPACE %s: %w", acts.Config.TemporalNamespace, err)
 		}
 	}
-	acts.RestoreWorkflows = func(ctx context.Context) error { return restore(ctx, c, acts.Store) }
+	acts.RestoreWorkflows = func(ctx context.Context) error { return restoreWorkflows(ctx, c, acts.Store) }
 	w := sdkworker.New(c, workflows.TaskQueue, sdkworker.Options{
 		MaxHeartbeatThrottleInterval:     activities.HeartbeatTimeout / 3,
 		MaxConcurrentWorkflowTaskPollers: 16, // A task that finds no poller waiting is written to disk and read back.
@@ -100,7 +105,7 @@ func Start(ctx context.Context, c client.Client, acts *activities.Activities) (s
 	Register(w)
 	w.RegisterActivity(acts)
 	if err := w.Start(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("starting the Temporal worker: %w", err)
 	}
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	var background sync.WaitGroup
@@ -111,5 +116,9 @@ func Start(ctx context.Context, c client.Client, acts *activities.Activities) (s
 			slog.Warn("the first sweep did not finish", "error", err)
 		}
 	})
-	return func() { cancel(); w.Stop(); background.Wait() }, nil
+	return func() {
+		cancel()
+		w.Stop()
+		background.Wait()
+	}, nil
 }

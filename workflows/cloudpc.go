@@ -26,17 +26,19 @@ var (
 	SessionID  = temporal.NewSearchAttributeKeyInt64("SessionId")
 )
 
-// wakeSignals only say that SQL has something new.
+// wakeSignals carry no command. Each only tells the workflow to read SQL again, where the command is recorded.
 var wakeSignals = []string{
 	store.WakeSignal, string(lifecycle.Create), string(lifecycle.Start), string(lifecycle.Stop),
 	string(lifecycle.Delete), string(lifecycle.Reboot), string(lifecycle.ResetPassword),
 }
 
-// maxPCHistory is 30 to 70 minutes' worth of events. A worker that restarts replays every PC's history before it can
-// charge that PC, so histories are short. They differ, so that PCs that began together do not continue together.
+// maxPCHistory is how many events a PC's workflow gathers before it continues as new: 30 to 70 minutes' worth.
+// Histories are kept short because a worker that restarts must replay each one before it can charge that PC.
+// The limit varies with the id, so that PCs that began together do not all continue as new at the same moment.
 func maxPCHistory(pcID int64) int { return 420 - int(pcID%240) }
 
-// CloudPCInput is Input, with the one thing that can outlive a run without being in SQL yet.
+// CloudPCInput names a PC. It also carries a force-stop signal that one run received but could not yet record in
+// SQL, so that the next run records it.
 type CloudPCInput struct {
 	ID        int64 `json:"id"`
 	ForceStop bool  `json:"force_stop,omitempty"`
@@ -46,17 +48,20 @@ type CloudPCInput struct {
 // brings the machine to the state that SQL asks for, so a slow cloud never delays a charge.
 func CloudPC(ctx workflow.Context, in CloudPCInput) error {
 	pc := &cloudPC{CloudPCInput: in}
-	if err := workflow.SetQueryHandler(ctx, StateQuery, func() (store.Snapshot, error) { return pc.state, nil }); err != nil {
+	queryState := func() (store.Snapshot, error) { return pc.state, nil }
+	if err := workflow.SetQueryHandler(ctx, StateQuery, queryState); err != nil {
 		return err
 	}
 	for {
 		wait := pc.tick(ctx)
-		switch info := workflow.GetInfo(ctx); {
+		switch {
 		case pc.round != nil:
+		// A round is under way, and the run must not end or begin another until it is over.
 		case pc.state.Status == lifecycle.Deleted:
 			return nil
-		case info.GetCurrentHistoryLength() > maxPCHistory(pc.ID) || info.GetContinueAsNewSuggested():
-			pc.drain(ctx) // The next run begins with a tick, which is all that the other signals ask for.
+		case pc.historyIsFull(ctx):
+			// Only a force-stop must be carried over. The other signals ask for a tick, with which the next run begins.
+			pc.receiveSignals(ctx)
 			return workflow.NewContinueAsNewError(ctx, CloudPC, pc.CloudPCInput)
 		case pc.state.Look:
 			pc.beginRound(ctx)
@@ -68,43 +73,53 @@ func CloudPC(ctx workflow.Context, in CloudPCInput) error {
 	}
 }
 
+// cloudPC is the state of one run of the workflow.
 type cloudPC struct {
 	CloudPCInput
-	state    store.Snapshot
-	round    workflow.Future // the exchange with the cloud that is under way, if any
-	failures int             // ticks in a row that could not reach the database
-	shown    store.Snapshot  // the state that the search attributes were last set from
+	state       store.Snapshot  // as of the last tick that reached the database
+	round       workflow.Future // the exchange with the cloud that is under way, if any
+	failedTicks int             // ticks in a row that could not reach the database
+	published   store.Snapshot  // the state that the search attributes were last set from
 }
 
-// tick charges what is due, and returns how long there is nothing to do; 0 is until a signal.
+func (pc *cloudPC) historyIsFull(ctx workflow.Context) bool {
+	info := workflow.GetInfo(ctx)
+	return info.GetCurrentHistoryLength() > maxPCHistory(pc.ID) || info.GetContinueAsNewSuggested()
+}
+
+// tick charges the minutes that are due, and returns how long to sleep. Zero means until a signal arrives.
 func (pc *cloudPC) tick(ctx workflow.Context) time.Duration {
+	pc.receiveSignals(ctx)
 	var err error
-	if pc.drain(ctx); pc.ForceStop {
-		err = local(ctx, acts.RecordForceStop, pc.ID).Get(ctx, nil)
-		pc.ForceStop = err != nil
+	if pc.ForceStop {
+		err = executeLocal(ctx, acts.RecordForceStop, pc.ID).Get(ctx, nil)
+		pc.ForceStop = err != nil // If it was not recorded, the next tick tries again.
 	}
 	var state store.Snapshot
 	if err == nil {
-		err = local(ctx, acts.Settle, pc.ID).Get(ctx, &state)
+		err = executeLocal(ctx, acts.Settle, pc.ID).Get(ctx, &state)
 	}
 	if err != nil {
 		// The database is down. Nothing is lost by waiting: the next tick charges every minute that has begun.
-		pc.state.Look, pc.failures = false, pc.failures+1
+		pc.state.Look = false
+		pc.failedTicks++
 		workflow.GetLogger(ctx).Warn("a tick failed and will be repeated", "error", err)
-		return time.Second << min(pc.failures/4, 5)
+		return time.Second << min(pc.failedTicks/4, 5)
 	}
-	pc.state, pc.failures = state, 0
-	pc.show(ctx)
+	pc.state = state
+	pc.failedTicks = 0
+	pc.publishState(ctx)
 	return state.Wait
 }
 
-// drain takes every signal that has arrived, whatever its payload.
-func (pc *cloudPC) drain(ctx workflow.Context) {
+// receiveSignals takes every signal that has arrived, whatever its payload, and notes a force-stop.
+func (pc *cloudPC) receiveSignals(ctx workflow.Context) {
 	for workflow.GetSignalChannel(ctx, ForceStopSignal).ReceiveAsync(nil) {
 		pc.ForceStop = true
 	}
 	for _, name := range wakeSignals {
-		for signals := workflow.GetSignalChannel(ctx, name); signals.Len() > 0; {
+		signals := workflow.GetSignalChannel(ctx, name)
+		for signals.Len() > 0 {
 			signals.ReceiveAsync(nil)
 		}
 	}
@@ -112,24 +127,26 @@ func (pc *cloudPC) drain(ctx workflow.Context) {
 
 // sleep waits for the timer, a signal or the end of the round.
 func (pc *cloudPC) sleep(ctx workflow.Context, wait time.Duration) {
-	timed, cancel := workflow.WithCancel(ctx)
+	timerCtx, cancel := workflow.WithCancel(ctx)
 	defer cancel()
 	selector := workflow.NewSelector(ctx)
-	leave := func(workflow.ReceiveChannel, bool) {} // The signal stays for drain.
+	leaveUnread := func(workflow.ReceiveChannel, bool) {} // The next tick receives the signal.
 	for _, name := range append([]string{ForceStopSignal}, wakeSignals...) {
-		selector.AddReceive(workflow.GetSignalChannel(ctx, name), leave)
+		selector.AddReceive(workflow.GetSignalChannel(ctx, name), leaveUnread)
 	}
-	selector.AddReceive(ctx.Done(), leave)
+	selector.AddReceive(ctx.Done(), leaveUnread)
 	if pc.round != nil {
 		selector.AddFuture(pc.round, func(workflow.Future) { pc.round = nil })
 	}
 	if wait > 0 {
-		selector.AddFuture(workflow.NewTimerWithOptions(timed, wait, workflow.TimerOptions{Summary: pc.summary()}), func(workflow.Future) {})
+		timer := workflow.NewTimerWithOptions(timerCtx, wait, workflow.TimerOptions{Summary: pc.summary()})
+		selector.AddFuture(timer, func(workflow.Future) {})
 	}
 	selector.Select(ctx)
 }
 
-// beginRound looks at the machine, and sends the one write that follows from what it sees.
+// beginRound starts a round beside the ticks: it reads the machine at the cloud, and then sends the one write that
+// follows from what it saw, if any.
 func (pc *cloudPC) beginRound(ctx workflow.Context) {
 	round, done := workflow.NewFuture(ctx)
 	pc.round = round
@@ -149,22 +166,25 @@ func (pc *cloudPC) beginRound(ctx workflow.Context) {
 	})
 }
 
-// show keeps what the Temporal UI displays up to date. Attributes change with the state, never with a minute.
-func (pc *cloudPC) show(ctx workflow.Context) {
+// publishState updates what the Temporal UI displays. The search attributes are set only when the status or the
+// session changes, because each update adds an event to the history.
+func (pc *cloudPC) publishState(ctx workflow.Context) {
 	s := pc.state
 	workflow.SetCurrentDetails(ctx, fmt.Sprintf("Cloud PC %d of customer %d: %s", pc.ID, s.UserID, pc.summary()))
-	if pc.shown.Status == s.Status && pc.shown.SessionID == s.SessionID {
+	if pc.published.Status == s.Status && pc.published.SessionID == s.SessionID {
 		return
 	}
-	pc.shown = s
-	shown := workflow.GetTypedSearchAttributes(ctx) // A run that continues another has its attributes.
-	status, _ := shown.GetKeyword(PCStatus)
-	session, _ := shown.GetInt64(SessionID)
+	pc.published = s
+	// A run that continues another inherits its attributes, so they may be right already.
+	attributes := workflow.GetTypedSearchAttributes(ctx)
+	status, _ := attributes.GetKeyword(PCStatus)
+	session, _ := attributes.GetInt64(SessionID)
 	if status == string(s.Status) && session == s.SessionID {
 		return
 	}
 	if !workflow.IsReplaying(ctx) {
-		slog.Info("a PC changed state", "workflow_id", workflow.GetInfo(ctx).WorkflowExecution.ID, "status", s.Status, "cause", s.Cause, "request_id", s.RequestID)
+		slog.Info("a PC changed state", "workflow_id", workflow.GetInfo(ctx).WorkflowExecution.ID,
+			"status", s.Status, "cause", s.Cause, "request_id", s.RequestID)
 	}
 	updates := []temporal.SearchAttributeUpdate{PCStatus.ValueSet(string(s.Status)), SessionID.ValueSet(s.SessionID)}
 	if s.UserID != 0 {
@@ -175,9 +195,11 @@ func (pc *cloudPC) show(ctx workflow.Context) {
 	}
 }
 
+// summary describes the PC's state in one line, for operators.
 func (pc *cloudPC) summary() string {
-	switch s := pc.state; {
-	case pc.failures > 0:
+	s := pc.state
+	switch {
+	case pc.failedTicks > 0:
 		return "waiting for the database"
 	case s.SessionID != 0:
 		return fmt.Sprintf("%s, session %d, %d min charged, next charge at %s", s.Status, s.SessionID, s.Minutes, s.NextCharge)

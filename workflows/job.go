@@ -26,5 +26,6 @@ func Job(ctx workflow.Context, in JobInput) error {
 		RetryPolicy:         &temporal.RetryPolicy{InitialInterval: in.Retry, BackoffCoefficient: 1, MaximumAttempts: 3},
 	})
 	err := workflow.ExecuteActivity(ctx, in.Activity).Get(ctx, nil)
-	return errors.Join(err, local(ctx, acts.RecordJob, in.Name, err == nil).Get(ctx, nil))
+	recordErr := executeLocal(ctx, acts.RecordJob, in.Name, err == nil).Get(ctx, nil)
+	return errors.Join(err, recordErr)
 }

@@ -6,18 +6,21 @@ import (
 	"go.temporal.io/sdk/workflow"
 )
 
-// Refund sends an approved refund to the gateways that its money came from, and asks after it, ever less often,
-// until each part has succeeded, has definitely failed, or has gone over to finance.
+// Refund sends an approved refund to the gateways that its money came from. It then queries them at growing
+// intervals, until each part has succeeded, has definitely failed, or has been left for finance staff to pay by hand.
 func Refund(ctx workflow.Context, in Input) error {
 	ctx = withGatewayOptions(ctx)
-	for gap := 2 * time.Second; workflow.GetInfo(ctx).GetCurrentHistoryLength() < maxHistory; gap = min(2*gap, 15*time.Minute) {
-		var open int
-		if err := workflow.ExecuteActivity(ctx, acts.PayRefund, in.ID).Get(ctx, &open); err != nil || open == 0 {
+	gap := 2 * time.Second
+	for workflow.GetInfo(ctx).GetCurrentHistoryLength() < maxHistory {
+		var openParts int
+		err := workflow.ExecuteActivity(ctx, acts.PayRefund, in.ID).Get(ctx, &openParts)
+		if err != nil || openParts == 0 {
 			return err
 		}
 		if err := workflow.Sleep(ctx, gap); err != nil {
 			return err
 		}
+		gap = min(2*gap, 15*time.Minute)
 	}
 	return workflow.NewContinueAsNewError(ctx, Refund, in)
 }

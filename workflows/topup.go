@@ -17,7 +17,8 @@ func Order(ctx workflow.Context, in Input) error {
 	wake := workflow.GetSignalChannel(ctx, store.WakeSignal)
 	for workflow.GetInfo(ctx).GetCurrentHistoryLength() < maxHistory {
 		var order store.OrderWatch
-		if err := workflow.ExecuteActivity(ctx, acts.CheckOrder, in.ID).Get(ctx, &order); err != nil || !order.Watched {
+		err := workflow.ExecuteActivity(ctx, acts.CheckOrder, in.ID).Get(ctx, &order)
+		if err != nil || !order.Watched {
 			return err
 		}
 		wake.ReceiveWithTimeout(ctx, queryGap(order), nil)
@@ -28,7 +29,8 @@ func Order(ctx workflow.Context, in Input) error {
 	return workflow.NewContinueAsNewError(ctx, Order, in)
 }
 
-// queryGap is short while the customer is likely to be looking at the QR code, and ends on the order's expiry.
+// queryGap returns how long to wait before the next query. It is short while the customer is likely to be looking at
+// the QR code, and never reaches past the order's expiry. After the expiry it grows with the time since then.
 func queryGap(o store.OrderWatch) time.Duration {
 	switch {
 	case o.Left <= 0:

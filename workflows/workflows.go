@@ -24,11 +24,12 @@ type Input struct {
 // maxHistory is how many events a workflow that polls may gather before it continues as new.
 const maxHistory = 1000
 
-// acts only names activities.
+// acts is always nil. Its method values serve only to name activities in a way that the compiler checks.
 var acts *activities.Activities
 
-// local runs one attempt of a short database activity inside the worker, which is far cheaper than an ordinary one.
-func local(ctx workflow.Context, activity any, args ...any) workflow.Future {
+// executeLocal runs one attempt of a short database activity inside the worker. That is far cheaper than an
+// ordinary activity, which goes through Temporal's task queue.
+func executeLocal(ctx workflow.Context, activity any, args ...any) workflow.Future {
 	return workflow.ExecuteLocalActivity(workflow.WithLocalActivityOptions(ctx, workflow.LocalActivityOptions{
 		ScheduleToCloseTimeout: 5 * time.Minute,
 		RetryPolicy:            &temporal.RetryPolicy{MaximumAttempts: 1},
