@@ -22,7 +22,8 @@ var dist embed.FS
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; " +
 	"connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 
-// The system's own table is not used: on some hosts it calls a script text/plain, which browsers refuse to run.
+// contentTypes replaces the system's own table, which on some hosts calls a script text/plain. Browsers refuse to
+// run such a script.
 var contentTypes = map[string]string{
 	".css":   "text/css; charset=utf-8",
 	".html":  "text/html; charset=utf-8",
@@ -62,11 +63,16 @@ func load(name string) file {
 		panic(err)
 	}
 	sum := sha256.Sum256(plain)
-	f := file{contentType: contentTypes[path.Ext(name)], cacheControl: "no-cache", hash: fmt.Sprintf("%x", sum[:12]), plain: plain}
+	f := file{
+		contentType:  contentTypes[path.Ext(name)],
+		cacheControl: "no-cache",
+		hash:         fmt.Sprintf("%x", sum[:12]),
+		plain:        plain,
+	}
 	if path.Dir(name) == "dist/assets" {
 		f.cacheControl = "public, max-age=31536000, immutable" // Their names hold a hash of their content.
 	}
-	// Neither the level nor a write to memory can fail.
+	// The errors are ignored because the level is valid and a write to memory cannot fail.
 	var packed bytes.Buffer
 	w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
 	_, _ = w.Write(plain)
@@ -83,7 +89,8 @@ func (s site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.NotFound(w, r)
 		return
 	}
-	f, h := open(), w.Header()
+	f := open()
+	h := w.Header()
 	h.Set("Content-Type", f.contentType)
 	h.Set("Cache-Control", f.cacheControl)
 	h.Set("Content-Security-Policy", policy)
@@ -99,8 +106,8 @@ func (s site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(body))
 }
 
-// fileName applies the history fallback. Only a request for a page gets it, so that a mistyped API call or a
-// script of an earlier release is not answered with HTML.
+// fileName returns the file that answers a request. An address inside an app is answered with that app's index.html,
+// but only if a page was asked for, so that a mistyped API call or a script of an earlier release does not get HTML.
 func fileName(r *http.Request) string {
 	name := r.URL.Path
 	home := name == "/" || name == "/admin" || name == "/admin/"

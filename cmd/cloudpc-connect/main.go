@@ -41,7 +41,7 @@ func exitCode(args []string) int {
 	}
 	if err != nil {
 		problem := launcher.Problem{Text: i18n.T("出错了：%v", "That failed: %v").With(err)}
-		errors.As(err, &problem)
+		errors.As(err, &problem) // An error that has its own wording replaces the general one.
 		screen.Fail(problem.Text)
 	}
 	// A window that a double click or a link opened would vanish before anyone had read it.
@@ -65,17 +65,20 @@ func dispatch(ctx context.Context, l *launcher.Launcher, screen launcher.Screen,
 		}
 		return l.Install(ctx, server, false)
 	}
-	switch name, rest := args[0], args[1:]; {
+	name, rest := args[0], args[1:]
+	switch {
 	case name == "install":
 		flags := flag.NewFlagSet(name, flag.ContinueOnError)
 		flags.SetOutput(io.Discard)
-		server, allowHTTP := flags.String("server", "", ""), flags.Bool("allow-http", false, "")
-		if flags.Parse(rest) != nil || flags.NArg() > 0 || *server == "" {
+		server := flags.String("server", "", "")
+		allowHTTP := flags.Bool("allow-http", false, "")
+		err := flags.Parse(rest)
+		if err != nil || flags.NArg() > 0 || *server == "" {
 			return usage
 		}
 		return l.Install(ctx, *server, *allowHTTP)
-	// No flags here: on Windows, a quote inside a link lets a web page add arguments.
 	case name == "open" && len(rest) == 1:
+		// This command takes no flags, because on Windows a quote inside a link lets a web page add arguments.
 		return l.Open(ctx, rest[0])
 	case name == "uninstall" && len(rest) == 0:
 		return l.Uninstall(ctx)

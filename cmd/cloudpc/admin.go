@@ -18,37 +18,52 @@ import (
 )
 
 func adminCommand() *cobra.Command {
-	admin := &cobra.Command{Use: "admin", Short: "Rescue an account, confirm a restore, rotate the master key", Args: cobra.NoArgs, RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() }}
-	admin.AddCommand(resetPasswordCommand(), &cobra.Command{
-		Use: "confirm-restore", Short: "Let payouts, terminates and the stopping of unknown machines go on after a restore", Args: cobra.NoArgs,
+	admin := &cobra.Command{
+		Use: "admin", Short: "Rescue an account, confirm a restore, rotate the master key", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	admin.AddCommand(resetPasswordCommand(), confirmRestoreCommand(), rotateKeyCommand())
+	return admin
+}
+
+func confirmRestoreCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "confirm-restore",
+		Short: "Let payouts, terminates and the stopping of unknown machines go on after a restore",
+		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return withStore(cmd.Context(), func(_ *config.Config, db *store.Store) error {
-				lifted, err := db.ConfirmRestore(cmd.Context())
-				if err == nil && !lifted {
-					return errors.New("no restore awaits confirmation")
-				} else if err == nil {
-					fmt.Println("Nothing is held any more.")
+				confirmed, err := db.ConfirmRestore(cmd.Context())
+				if err != nil {
+					return fmt.Errorf("confirming the restore: %w", err)
 				}
-				return err
+				if !confirmed {
+					return errors.New("no restore awaits confirmation")
+				}
+				fmt.Println("Nothing is held any more.")
+				return nil
 			})
 		},
-	}, &cobra.Command{
-		Use: "rotate-key", Short: "Encrypt the stored secrets under a new master key; stop every server first", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return rotateKey(cmd.Context()) },
-	})
-	return admin
+	}
 }
 
 func resetPasswordCommand() *cobra.Command {
 	var fromStdin bool
 	cmd := &cobra.Command{
-		Use: "reset-password [USERNAME]", Short: "Give a member of staff (`admin` by default) a new password, and lift their lockout", Args: cobra.MaximumNArgs(1),
+		Use:   "reset-password [USERNAME]",
+		Short: "Give a member of staff (`admin` by default) a new password, and lift their lockout",
+		Args:  cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			username, password := userinput.Narrow(append(args, "admin")[0]), secret.Password()
+			username := "admin"
+			if len(args) > 0 {
+				username = userinput.Narrow(args[0])
+			}
+			password := secret.Password()
 			if fromStdin {
-				line, _ := bufio.NewReader(os.Stdin).ReadString('\n')
-				if password = strings.TrimRight(line, "\r\n"); userinput.Password(password) != nil {
-					return fmt.Errorf("the password %w", userinput.Password(password))
+				line, _ := bufio.NewReader(os.Stdin).ReadString('\n') // The input may end without a line break.
+				password = strings.TrimRight(line, "\r\n")
+				if err := userinput.Password(password); err != nil {
+					return fmt.Errorf("the password %w", err)
 				}
 			}
 			return withStore(cmd.Context(), func(_ *config.Config, db *store.Store) error {
@@ -68,8 +83,15 @@ func resetPasswordCommand() *cobra.Command {
 	return cmd
 }
 
-// rotateKey has the new key on disk before the database needs it, so that running it again finishes a rotation
-// that was cut short.
+func rotateKeyCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "rotate-key", Short: "Encrypt the stored secrets under a new master key; stop every server first", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return rotateKey(cmd.Context()) },
+	}
+}
+
+// rotateKey encrypts the stored secrets under a new master key. It writes the key to disk before the database
+// depends on it, so running it again finishes a rotation that was cut short.
 func rotateKey(ctx context.Context) error {
 	cfg, err := installationConfig()
 	if err != nil {
@@ -82,11 +104,12 @@ func rotateKey(ctx context.Context) error {
 	if written, err := os.ReadFile(nextFile); err == nil {
 		next.MasterKey = strings.TrimSpace(string(written))
 	}
-	if next.MasterKey == cfg.MasterKey || withStoreAlone(ctx, &next, func(*store.Store) error { return nil }) != nil {
+	alreadyRekeyed := next.MasterKey != cfg.MasterKey && storeOpens(ctx, &next)
+	if !alreadyRekeyed {
 		err := withStoreAlone(ctx, cfg, func(db *store.Store) error {
 			key := secret.Token(32)
 			if err := durable.WriteFile(nextFile, []byte(key+"\n")); err != nil {
-				return err
+				return fmt.Errorf("writing the new key: %w", err)
 			}
 			return db.Rekey(ctx, key)
 		})
@@ -95,12 +118,19 @@ func rotateKey(ctx context.Context) error {
 		}
 	}
 	if fromEnvironment {
-		fmt.Printf("The new key is in %s. Set MASTER_ENCRYPTION_KEY to it everywhere, and delete that file. Older backups need the old key.\n", nextFile)
+		fmt.Printf("The new key is in %s. Set MASTER_ENCRYPTION_KEY to it everywhere, and delete that file. "+
+			"Older backups need the old key.\n", nextFile)
 		return nil
 	}
 	if err := os.Rename(nextFile, keyFile); err != nil {
-		return err
+		return fmt.Errorf("moving the new key into place: %w", err)
 	}
 	fmt.Printf("The new key is in %s.\n", keyFile)
 	return nil
+}
+
+// storeOpens reports whether the database opens with these settings, which it does only under the right master key.
+func storeOpens(ctx context.Context, cfg *config.Config) bool {
+	err := withStoreAlone(ctx, cfg, func(*store.Store) error { return nil })
+	return err == nil
 }

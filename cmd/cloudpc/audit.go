@@ -22,7 +22,8 @@ func auditCommand() *cobra.Command {
 					return err
 				}
 				if result.Problems > 0 {
-					return fmt.Errorf("the audit found %d problems in %d wallets and %d entries", result.Problems, result.Wallets, result.Entries)
+					return fmt.Errorf("the audit found %d problems in %d wallets and %d entries",
+						result.Problems, result.Wallets, result.Entries)
 				}
 				fmt.Printf("The books are right: %d wallets, %d entries.\n", result.Wallets, result.Entries)
 				return nil

@@ -25,22 +25,23 @@ func demoCommand() *cobra.Command {
 			}
 			cfg.AdminPassword = sample.AdminPassword
 			d := demo{newService(cfg, "all")}
-			paysimulator.PrepareKeys(d.paymentState())
+			paysimulator.PrepareKeys(d.paymentStateDir())
 			return d.run(cmd.Context(), d.loadSample, d.startSimulators)
 		},
 	}
 }
 
+// demo is a service with sample data and with simulators in place of the cloud and the gateways.
 type demo struct{ *service }
 
-func (d demo) paymentState() string { return d.cfg.Path("simulator-payments") }
+func (d demo) paymentStateDir() string { return d.cfg.Path("simulator-payments") }
 
 func (d demo) loadSample(ctx context.Context) error {
-	if err := sample.Load(ctx, storeOptions(d.cfg), d.paymentState()); err != nil {
+	if err := sample.Load(ctx, storeOptions(d.cfg), d.paymentStateDir()); err != nil {
 		return fmt.Errorf("loading the sample data: %w", err)
 	}
-	d.show("Staff sign-in", "admin / "+sample.AdminPassword)
-	d.show("Customer sign-in", sample.CustomerPhone+" / "+sample.CustomerPassword)
+	d.addToBanner("Staff sign-in", "admin / "+sample.AdminPassword)
+	d.addToBanner("Customer sign-in", sample.CustomerPhone+" / "+sample.CustomerPassword)
 	return nil
 }
 
@@ -48,12 +49,14 @@ func (d demo) loadSample(ctx context.Context) error {
 func (d demo) startSimulators(ctx context.Context) error {
 	cloud, err := simulator.New(simulator.Options{StateFile: d.cfg.Path("simulator.jsonl"), Boot: d.cfg.Minute / 30})
 	if err != nil {
-		return err
+		return fmt.Errorf("starting the cloud simulator: %w", err)
 	}
 	d.onStop(func() { _ = cloud.Close() })
-	payments, err := paysimulator.New(paysimulator.Options{StateDir: d.paymentState(), PageURL: d.ownURL() + "/demo", Fallback: cloud})
+	payments, err := paysimulator.New(paysimulator.Options{
+		StateDir: d.paymentStateDir(), PageURL: d.ownURL() + "/demo", Fallback: cloud,
+	})
 	if err != nil {
-		return err
+		return fmt.Errorf("starting the payment simulator: %w", err)
 	}
 	d.onStop(payments.Close)
 	listener, err := listen(ctx, "SIMULATOR_ADDR", d.cfg.SimulatorAddr)
@@ -62,15 +65,19 @@ func (d demo) startSimulators(ctx context.Context) error {
 	}
 	d.serve(&http.Server{Handler: payments, ReadHeaderTimeout: 10 * time.Second}, listener)
 	c := &d.cfg.Cloud
-	c.BaseURL, c.PublicKey, c.PrivateKey, c.ProjectID = "http://"+listener.Addr().String(), simulator.PublicKey, simulator.PrivateKey, simulator.ProjectID
-	d.show("Cloud simulator", c.BaseURL)
+	c.BaseURL = "http://" + listener.Addr().String()
+	c.PublicKey = simulator.PublicKey
+	c.PrivateKey = simulator.PrivateKey
+	c.ProjectID = simulator.ProjectID
+	d.addToBanner("Cloud simulator", c.BaseURL)
 
 	// The pay page is on the app's address, which a browser can reach and which outlasts a restart.
 	pages := http.NewServeMux()
 	pages.Handle("/demo/pay/", http.StripPrefix("/demo", payments.Pages()))
 	pages.Handle("/", d.web)
 	d.web = pages
-	if d.cfg.Payments, err = config.LoadPayments(payments.Settings(c.BaseURL)); err != nil {
+	d.cfg.Payments, err = config.LoadPayments(payments.Settings(c.BaseURL))
+	if err != nil {
 		return err
 	}
 	d.cfg.Payments.PublicURL = d.ownURL()

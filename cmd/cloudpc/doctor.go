@@ -25,8 +25,9 @@ func doctorCommand() *cobra.Command {
 		Use: "doctor", Short: "Check the settings and everything that they point at, without creating anything", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			d := &doctor{facts: store.DefaultFacts()}
-			if d.examine(cmd.Context()); d.faults > 0 {
-				return fmt.Errorf("%d checks failed", d.faults)
+			d.runChecks(cmd.Context())
+			if d.failures > 0 {
+				return fmt.Errorf("%d checks failed", d.failures)
 			}
 			return nil
 		},
@@ -34,19 +35,19 @@ func doctorCommand() *cobra.Command {
 }
 
 type doctor struct {
-	cfg    *config.Config
-	cloud  *compshare.Client
-	facts  store.Facts
-	faults int
+	cfg      *config.Config
+	cloud    *compshare.Client
+	facts    store.Facts
+	failures int
 }
 
-// check prints what a test found or, if it failed, why and how to mend it.
+// check runs one test and reports whether it passed. It prints what the test found, or else its error and the remedy.
 func (d *doctor) check(ctx context.Context, name, remedy string, test func(context.Context) (string, error)) bool {
 	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
 	defer cancel()
 	found, err := test(ctx)
 	if err != nil {
-		d.faults++
+		d.failures++
 		fmt.Printf("FAIL  %-14s %s\n      %-14s %s\n", name, oneLine(err), "", remedy)
 	} else {
 		fmt.Printf("ok    %-14s %s\n", name, found)
@@ -54,12 +55,16 @@ func (d *doctor) check(ctx context.Context, name, remedy string, test func(conte
 	return err == nil
 }
 
-func (d *doctor) examine(ctx context.Context) {
-	if !d.check(ctx, "settings", "Correct it in the environment or in .env; docs/configuration.md lists every setting.", d.settings) {
+// runChecks runs the checks in order, and leaves out those that depend on one that failed.
+func (d *doctor) runChecks(ctx context.Context) {
+	settingsOK := d.check(ctx, "settings",
+		"Correct it in the environment or in .env; docs/configuration.md lists every setting.", d.settings)
+	if !settingsOK {
 		return
 	}
 	if d.cfg.TLSCertFile != "" {
-		d.check(ctx, "certificate", "Point TLS_CERT_FILE and TLS_KEY_FILE at a current certificate and its key, in PEM, that this user can read.", d.certificate)
+		d.check(ctx, "certificate",
+			"Point TLS_CERT_FILE and TLS_KEY_FILE at a current certificate and its key, in PEM, that this user can read.", d.certificate)
 	}
 	d.check(ctx, "database", "Check DATA_DIR or DATABASE_URL, and that MASTER_ENCRYPTION_KEY is this installation's.", d.database)
 	d.check(ctx, "temporal", "Check TEMPORAL_ADDRESS and its credentials, and create TEMPORAL_NAMESPACE there.", d.temporal)
@@ -67,20 +72,32 @@ func (d *doctor) examine(ctx context.Context) {
 		fmt.Println("The demo's cloud and gateways are simulators of its own, so there is nothing more to check.")
 		return
 	}
+	d.checkCloud(ctx)
+	d.checkPayments(ctx)
+}
+
+func (d *doctor) checkCloud(ctx context.Context) {
 	d.cloud = compshare.New(d.cfg.Cloud, d.cfg.Minute)
-	d.check(ctx, "clock", "Check UCLOUD_BASE_URL, and keep this host's clock in step (timedatectl set-ntp true): charges and the dead-man switch rely on it.", d.clock)
-	if d.check(ctx, "cloud keys", "Copy both keys from the CompShare console, and check UCLOUD_PROJECT_ID and UCLOUD_BASE_URL. RetCode 171 is a wrong private key, 172 a wrong public one.", d.keys) {
-		d.check(ctx, "image", "Set UCLOUD_IMAGE_ID to a Windows image that this account can use in UCLOUD_ZONE.", d.image)
-		for _, hw := range d.facts.Hardware {
-			d.check(ctx, "stock", "Try again later, or offer a plan that this zone sells.", func(ctx context.Context) (string, error) { return d.stock(ctx, hw) })
-		}
-		d.check(ctx, "cloud balance", "Top up the CompShare account: one unpaid order stops every PC. A sub-account needs the right to read the bill.", d.balance)
+	d.check(ctx, "clock", "Check UCLOUD_BASE_URL, and keep this host's clock in step (timedatectl set-ntp true): "+
+		"charges and the dead-man switch rely on it.", d.clock)
+	keysOK := d.check(ctx, "cloud keys", "Copy both keys from the CompShare console, and check UCLOUD_PROJECT_ID and "+
+		"UCLOUD_BASE_URL. RetCode 171 is a wrong private key, 172 a wrong public one.", d.keys)
+	if !keysOK {
+		return
 	}
-	d.payments(ctx)
+	d.check(ctx, "image", "Set UCLOUD_IMAGE_ID to a Windows image that this account can use in UCLOUD_ZONE.", d.image)
+	for _, hw := range d.facts.Hardware {
+		d.check(ctx, "stock", "Try again later, or offer a plan that this zone sells.", func(ctx context.Context) (string, error) {
+			return d.stock(ctx, hw)
+		})
+	}
+	d.check(ctx, "cloud balance", "Top up the CompShare account: one unpaid order stops every PC. "+
+		"A sub-account needs the right to read the bill.", d.balance)
 }
 
 func (d *doctor) settings(context.Context) (found string, err error) {
-	if d.cfg, err = installationConfig(); err == nil && d.cfg.Mode == config.Serve {
+	d.cfg, err = installationConfig()
+	if err == nil && d.cfg.Mode == config.Serve {
 		err = d.cfg.CheckServe("all")
 	}
 	return "complete", err
@@ -99,21 +116,22 @@ func (d *doctor) certificate(context.Context) (string, error) {
 }
 
 func (d *doctor) database(ctx context.Context) (string, error) {
-	const unmade = "empty; the first start sets it up"
+	const notCreatedYet = "empty; the first start sets it up"
 	if _, err := os.Stat(d.cfg.Database()); d.cfg.DatabaseURL == "" && errors.Is(err, os.ErrNotExist) {
-		return unmade, nil
+		return notCreatedYet, nil
 	}
 	keysErr := d.cfg.LoadKeys(false)
 	opts := storeOptions(d.cfg)
 	opts.MustExist = true
 	db, err := store.Open(ctx, opts)
 	if errors.Is(err, store.ErrEmpty) {
-		return unmade, nil
+		return notCreatedYet, nil
 	} else if err != nil {
 		return "", errors.Join(err, keysErr)
 	}
 	defer func() { _ = db.Close() }()
-	if d.facts, err = db.Facts(ctx); d.facts.Held {
+	d.facts, err = db.Facts(ctx)
+	if d.facts.Held {
 		return "open; a restore awaits `cloudpc admin confirm-restore`", err
 	}
 	return "open, and the master key fits", err
@@ -130,7 +148,8 @@ func (d *doctor) temporal(ctx context.Context) (string, error) {
 	c, err := worker.Dial(ctx, address, d.cfg)
 	if err == nil {
 		defer c.Close()
-		_, err = c.WorkflowService().DescribeNamespace(ctx, &workflowservice.DescribeNamespaceRequest{Namespace: d.cfg.TemporalNamespace})
+		request := &workflowservice.DescribeNamespaceRequest{Namespace: d.cfg.TemporalNamespace}
+		_, err = c.WorkflowService().DescribeNamespace(ctx, request)
 	}
 	return "answers at " + address, err
 }
@@ -161,7 +180,8 @@ func (d *doctor) image(ctx context.Context) (string, error) {
 
 func (d *doctor) stock(ctx context.Context, hw lifecycle.Hardware) (string, error) {
 	name := fmt.Sprintf("%s with %d cores and %d GB", hw.GPUType, hw.CPUCores, hw.MemoryGB)
-	switch sold, free, err := d.cloud.Stock(ctx, hw); {
+	sold, free, err := d.cloud.Stock(ctx, hw)
+	switch {
 	case err != nil:
 		return "", err
 	case !sold:
@@ -180,12 +200,14 @@ func (d *doctor) balance(ctx context.Context) (string, error) {
 	return "¥" + balance.String(), err
 }
 
-// payments asks each gateway for an order that does not exist, which tries the keys in both directions.
-func (d *doctor) payments(ctx context.Context) {
+// checkPayments queries each gateway for an order that does not exist. That changes nothing, and yet tests both
+// our signature on the request and the gateway's on the answer.
+func (d *doctor) checkPayments(ctx context.Context) {
 	const remedy = "Follow docs/payments.md for where each key comes from."
 	var gateways gateway.Set
 	d.check(ctx, "payment keys", remedy, func(context.Context) (found string, err error) {
-		if gateways, err = d.cfg.Payments.Gateways(); len(gateways) == 0 {
+		gateways, err = d.cfg.Payments.Gateways()
+		if len(gateways) == 0 {
 			return "none is set, so customers cannot top up by themselves", err
 		}
 		return "loaded", err

@@ -22,12 +22,13 @@ import (
 var version string
 
 func currentVersion() string {
-	if info, ok := debug.ReadBuildInfo(); version == "" && ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
-	} else if version == "" {
-		return "dev"
+	if version != "" {
+		return version
 	}
-	return version
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "dev"
 }
 
 func versionCommand() *cobra.Command {
@@ -47,7 +48,7 @@ func main() {
 		SilenceUsage: true, SilenceErrors: true, CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
 	root.AddCommand(demoCommand(), serveCommand(), simulatorCommand(), temporalCommand(), auditCommand(), adminCommand(),
-		backupCommand(), restoreCommand(), moveCommand(), doctorCommand(), versionCommand())
+		backupCommand(), restoreCommand(), copyToPostgresCommand(), doctorCommand(), versionCommand())
 	if err := root.ExecuteContext(ctx); err != nil {
 		fmt.Fprintln(os.Stderr, "cloudpc:", oneLine(err))
 		os.Exit(1)
@@ -70,7 +71,7 @@ func loadConfig(mode config.Mode) (*config.Config, error) {
 	options := &slog.HandlerOptions{Level: cfg.LogLevel}
 	slog.SetDefault(slog.New(slog.NewJSONHandler(os.Stderr, options)))
 	if stderr, err := os.Stderr.Stat(); err == nil && stderr.Mode()&os.ModeCharDevice != 0 {
-		slog.SetDefault(slog.New(slog.NewTextHandler(os.Stderr, options))) // A person is reading.
+		slog.SetDefault(slog.New(slog.NewTextHandler(os.Stderr, options))) // On a terminal, text is easier to read.
 	}
 	return cfg, nil
 }

@@ -26,13 +26,16 @@ func (s *service) serveMetrics(ctx context.Context) error {
 	mux.HandleFunc("GET /health/ready", func(w http.ResponseWriter, r *http.Request) {
 		ctx, cancel := context.WithTimeout(r.Context(), 3*time.Second)
 		defer cancel()
-		if s.store.Ping(ctx) != nil {
+		if err := s.store.Ping(ctx); err != nil {
 			http.Error(w, "the database does not answer", http.StatusServiceUnavailable)
-		} else if _, err := s.temporal.CheckHealth(ctx, nil); err != nil && s.role == "worker" {
+			return
+		}
+		// Only a worker is useless without Temporal. An API goes on recording commands.
+		if _, err := s.temporal.CheckHealth(ctx, nil); err != nil && s.role == "worker" {
 			http.Error(w, "Temporal does not answer", http.StatusServiceUnavailable)
 		}
 	})
 	s.serve(&http.Server{Handler: mux, ReadHeaderTimeout: 10 * time.Second}, listener)
-	s.show("Metrics", "http://"+listener.Addr().String()+"/metrics")
+	s.addToBanner("Metrics", "http://"+listener.Addr().String()+"/metrics")
 	return nil
 }

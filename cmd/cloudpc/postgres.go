@@ -22,9 +22,11 @@ func showProgress() store.Progress {
 	}
 }
 
-func moveCommand() *cobra.Command {
+func copyToPostgresCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "copy-to-postgres", Short: "Copy the SQLite database in DATA_DIR into the empty one at DATABASE_URL, and verify it", Args: cobra.NoArgs,
+		Use:   "copy-to-postgres",
+		Short: "Copy the SQLite database in DATA_DIR into the empty one at DATABASE_URL, and verify it",
+		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			ctx := cmd.Context()
 			cfg, err := loadConfig(config.Serve)
@@ -41,9 +43,10 @@ func moveCommand() *cobra.Command {
 					return err
 				}
 				if err := db.MarkMoved(ctx); err != nil {
-					return err
+					return fmt.Errorf("marking the SQLite file as moved: %w", err)
 				}
-				fmt.Println("Every table was read back, and matches. Start `cloudpc serve` with this DATABASE_URL; the SQLite file is no longer served.")
+				fmt.Println("Every table was read back, and matches. Start `cloudpc serve` with this DATABASE_URL; " +
+					"the SQLite file is no longer served.")
 				return nil
 			})
 		},

@@ -40,7 +40,8 @@ func serveCommand() *cobra.Command {
 				return err
 			}
 			s := newService(cfg, role)
-			if s.gateways, err = cfg.Payments.Gateways(); err != nil {
+			s.gateways, err = cfg.Payments.Gateways()
+			if err != nil {
 				return err
 			}
 			return s.run(cmd.Context())
@@ -71,26 +72,34 @@ func newService(cfg *config.Config, role string) *service {
 	return &service{cfg: cfg, role: role, web: web.Handler()}
 }
 
-type step func(context.Context) error
+// startStep starts one part of the service.
+type startStep func(context.Context) error
 
 func (s *service) onStop(stop func()) { s.stops = append(s.stops, stop) }
 
-func (s *service) show(name, value string) {
+func (s *service) addToBanner(name, value string) {
 	s.banner = append(s.banner, fmt.Sprintf("  %-18s %s", name, value))
 }
 
-// run starts everything and waits for a signal. The demo's own steps come once the data folder is held.
-func (s *service) run(ctx context.Context, demo ...step) error {
+// run starts everything and waits for a signal. The demo's own steps run once the data folder has been claimed.
+func (s *service) run(ctx context.Context, demoSteps ...startStep) error {
 	s.failed = make(chan error, 1)
 	defer func() {
 		for _, stop := range slices.Backward(s.stops) {
 			stop()
 		}
 	}()
-	for _, start := range slices.Concat([]step{s.claim, s.listen}, demo, []step{s.openStore, s.connectTemporal, s.serveMetrics, s.startWorker, s.ensureOwner, s.serveAPI}) {
-		if err := start(ctx); ctx.Err() != nil {
-			return nil
-		} else if err != nil {
+	steps := slices.Concat(
+		[]startStep{s.claimDataDir, s.listen},
+		demoSteps,
+		[]startStep{s.openStore, s.connectTemporal, s.serveMetrics, s.startWorker, s.ensureOwner, s.serveAPI},
+	)
+	for _, start := range steps {
+		err := start(ctx)
+		if ctx.Err() != nil {
+			return nil // A signal during the start is an ordinary shutdown, whatever it did to the step.
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -107,7 +116,7 @@ func (s *service) run(ctx context.Context, demo ...step) error {
 	}
 }
 
-func (s *service) claim(context.Context) error {
+func (s *service) claimDataDir(context.Context) error {
 	if s.role != "all" {
 		return nil // Split roles keep no state in the folder, and may share it.
 	}
@@ -132,7 +141,8 @@ func (s *service) listen(ctx context.Context) (err error) {
 	if s.role == "worker" {
 		return nil
 	}
-	if s.listener, err = listen(ctx, "HTTP_ADDR", s.cfg.HTTPAddr); err != nil {
+	s.listener, err = listen(ctx, "HTTP_ADDR", s.cfg.HTTPAddr)
+	if err != nil {
 		return err
 	}
 	s.onStop(func() { _ = s.listener.Close() })
@@ -143,18 +153,27 @@ func (s *service) listen(ctx context.Context) (err error) {
 	}
 	if pair != nil {
 		url = "https://" + s.listener.Addr().String()
-		s.listener = tls.NewListener(s.listener, &tls.Config{Certificates: []tls.Certificate{*pair}, MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"}})
+		s.listener = tls.NewListener(s.listener, &tls.Config{
+			Certificates: []tls.Certificate{*pair},
+			MinVersion:   tls.VersionTLS12,
+			NextProtos:   []string{"h2", "http/1.1"},
+		})
 	}
-	s.show("App and API", url)
-	s.show("Staff console", url+"/admin/")
-	s.show("API reference", url+"/api/docs/")
+	s.addToBanner("App and API", url)
+	s.addToBanner("Staff console", url+"/admin/")
+	s.addToBanner("API reference", url+"/api/docs/")
 	return nil
 }
 
 func storeOptions(cfg *config.Config) store.Options {
 	return store.Options{
 		Database: cfg.Database(), Mode: string(cfg.Mode), MasterKey: cfg.MasterKey, Zone: cfg.Zone, Minute: cfg.Minute,
-		Channels: store.Channels{Mail: cfg.SMTP.Addr != "", AlertEmails: cfg.AlertEmails, AlertWebhook: cfg.AlertWebhook.URL != "", NoticeWebhook: cfg.NoticeWebhook.URL != ""},
+		Channels: store.Channels{
+			Mail:          cfg.SMTP.Addr != "",
+			AlertEmails:   cfg.AlertEmails,
+			AlertWebhook:  cfg.AlertWebhook.URL != "",
+			NoticeWebhook: cfg.NoticeWebhook.URL != "",
+		},
 	}
 }
 
@@ -169,32 +188,40 @@ func openStore(ctx context.Context, cfg *config.Config) (*store.Store, error) {
 }
 
 func (s *service) openStore(ctx context.Context) (err error) {
-	if s.store, err = openStore(ctx, s.cfg); err == nil {
-		s.onStop(func() { _ = s.store.Close() })
+	s.store, err = openStore(ctx, s.cfg)
+	if err != nil {
+		return err
 	}
-	return err
+	s.onStop(func() { _ = s.store.Close() })
+	return nil
 }
 
-// ensureOwner comes last, and prints at once, so that a start that fails cannot swallow the only copy.
+// ensureOwner creates the first super admin if there is none. A generated password is shown only once, so this step
+// runs after those that are likely to fail, and prints at once instead of waiting for the banner.
 func (s *service) ensureOwner(ctx context.Context) error {
 	password := cmp.Or(s.cfg.AdminPassword, secret.Password())
-	made, err := s.store.EnsureOwner(ctx, password)
-	if err == nil && made && s.cfg.AdminPassword == "" {
+	created, err := s.store.EnsureOwner(ctx, password)
+	if err != nil {
+		return fmt.Errorf("creating the super admin: %w", err)
+	}
+	if created && s.cfg.AdminPassword == "" {
 		fmt.Printf("The super admin is `admin`. Its password is shown only this once: %s\n", password)
 	}
-	return err
+	return nil
 }
 
 func (s *service) connectTemporal(ctx context.Context) (err error) {
 	address := s.cfg.TemporalAddress
 	s.temporalUI = "http://" + s.cfg.TemporalUIAddr
 	if address == "" {
-		if address, err = s.startEngine(ctx); err != nil {
+		address, err = s.startEngine(ctx)
+		if err != nil {
 			return err
 		}
 	}
-	if s.temporal, err = worker.Dial(ctx, address, s.cfg); err != nil && s.role == "api" {
-		// Customers must be able to end their billing, for which SQL is enough.
+	s.temporal, err = worker.Dial(ctx, address, s.cfg)
+	if err != nil && s.role == "api" {
+		// An API starts without Temporal, because customers must be able to stop being charged, and SQL is enough for that.
 		slog.Warn("Temporal does not answer; commands are recorded, and carried out when it does", "address", address, "error", err)
 		s.temporal, err = worker.DialLazily(address, s.cfg)
 	}
@@ -203,7 +230,7 @@ func (s *service) connectTemporal(ctx context.Context) (err error) {
 	}
 	s.onStop(s.temporal.Close)
 	s.onStop(worker.Dispatch(s.temporal, s.store))
-	s.show("Temporal gRPC", address)
+	s.addToBanner("Temporal gRPC", address)
 	return nil
 }
 
@@ -222,7 +249,7 @@ func (s *service) startEngine(ctx context.Context) (address string, err error) {
 	}
 	s.onStop(ui.Stop)
 	s.temporalUI = "http://" + ui.Addr()
-	s.show("Temporal UI", s.temporalUI)
+	s.addToBanner("Temporal UI", s.temporalUI)
 	return server.Addr(), nil
 }
 
@@ -230,11 +257,17 @@ func (s *service) startWorker(ctx context.Context) error {
 	if s.role == "api" {
 		return nil
 	}
-	stop, err := worker.Start(ctx, s.temporal, &activities.Activities{Config: s.cfg, Store: s.store, Gateways: s.gateways, Cloud: compshare.New(s.cfg.Cloud, s.cfg.Minute)})
-	if err == nil {
-		s.onStop(stop)
+	stop, err := worker.Start(ctx, s.temporal, &activities.Activities{
+		Config:   s.cfg,
+		Store:    s.store,
+		Gateways: s.gateways,
+		Cloud:    compshare.New(s.cfg.Cloud, s.cfg.Minute),
+	})
+	if err != nil {
+		return err
 	}
-	return err
+	s.onStop(stop)
+	return nil
 }
 
 func (s *service) serveAPI(context.Context) error {
@@ -243,12 +276,16 @@ func (s *service) serveAPI(context.Context) error {
 	}
 	api, err := apiserver.New(apiserver.Options{
 		Config: s.cfg, Store: s.store, Gateways: s.gateways, Version: currentVersion(), Web: s.web, TemporalUI: s.temporalUI,
-		PingTemporal: func(ctx context.Context) error { _, err := s.temporal.CheckHealth(ctx, nil); return err },
+		PingTemporal: func(ctx context.Context) error {
+			_, err := s.temporal.CheckHealth(ctx, nil)
+			return err
+		},
 	})
-	if err == nil {
-		s.serve(api.HTTPServer(), s.listener)
+	if err != nil {
+		return fmt.Errorf("setting up the API: %w", err)
 	}
-	return err
+	s.serve(api.HTTPServer(), s.listener)
+	return nil
 }
 
 // serve runs an HTTP server until the service stops, and then lets its requests finish.
@@ -261,7 +298,7 @@ func (s *service) serve(server *http.Server, listener net.Listener) {
 	s.onStop(func() {
 		ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
 		defer cancel()
-		if server.Shutdown(ctx) != nil {
+		if err := server.Shutdown(ctx); err != nil {
 			_ = server.Close()
 		}
 	})

@@ -27,9 +27,11 @@ func simulatorCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			server, failed := &http.Server{Handler: cloud, ReadHeaderTimeout: 10 * time.Second}, make(chan error, 1)
+			server := &http.Server{Handler: cloud, ReadHeaderTimeout: 10 * time.Second}
+			failed := make(chan error, 1)
 			go func() { failed <- server.Serve(listener) }()
-			fmt.Printf("The simulator is ready. Give `cloudpc serve` these settings:\nUCLOUD_BASE_URL=http://%s\nUCLOUD_PUBLIC_KEY=%s\nUCLOUD_PRIVATE_KEY=%s\nUCLOUD_PROJECT_ID=%s\n",
+			fmt.Printf("The simulator is ready. Give `cloudpc serve` these settings:\n"+
+				"UCLOUD_BASE_URL=http://%s\nUCLOUD_PUBLIC_KEY=%s\nUCLOUD_PRIVATE_KEY=%s\nUCLOUD_PROJECT_ID=%s\n",
 				listener.Addr(), simulator.PublicKey, simulator.PrivateKey, simulator.ProjectID)
 			select {
 			case <-cmd.Context().Done():

@@ -35,7 +35,8 @@ func temporalCommand() *cobra.Command {
 				return err
 			}
 			defer ui.Stop()
-			fmt.Printf("cloudpc %s is ready\n  Temporal gRPC      %s\n  Temporal UI        http://%s\n", currentVersion(), server.Addr(), ui.Addr())
+			fmt.Printf("cloudpc %s is ready\n  Temporal gRPC      %s\n  Temporal UI        http://%s\n",
+				currentVersion(), server.Addr(), ui.Addr())
 			<-cmd.Context().Done()
 			return nil
 		},

@@ -10,11 +10,11 @@ import (
 	"cloudpc/store"
 )
 
-// arcade is the apps, and the first three customers, who use them.
-type arcade struct {
-	*world
+// appHistory is the sample apps, and their use by the first three customers.
+type appHistory struct {
+	*history
 	games        []int64
-	model, rooms store.Caller // their backends
+	model, rooms store.Caller // the backends of the language model and of the meeting rooms
 	customers    []*customer
 	sites        map[int64][]int64
 	node         int64
@@ -22,81 +22,87 @@ type arcade struct {
 }
 
 // planApps lays out evenings of games, tokens and meetings, when no sample PC is running.
-func (w *world) planApps(today instant.Day, zone *time.Location) {
-	a := &arcade{world: w, sites: map[int64][]int64{}}
+func (h *history) planApps(today instant.Day, zone *time.Location) {
+	a := &appHistory{history: h, sites: map[int64][]int64{}}
 	first := today.Add(-days + 2)
-	w.at(first.Start(zone).Add(19*time.Hour), a.open)
+	h.at(first.Start(zone).Add(19*time.Hour), a.createApps)
 	for day := first; day < today; day = day.Add(1) {
 		for i := range 4 {
-			w.at(day.Start(zone).Add(20*time.Hour+time.Duration(w.random.IntN(150*60))*time.Second), func() { a.use(i) })
+			offset := time.Duration(h.random.IntN(150*60)) * time.Second
+			h.at(day.Start(zone).Add(20*time.Hour+offset), func() { a.use(i) })
 		}
 	}
 }
 
-func (a *arcade) app(name, description string, pricing metering.Pricing, terms store.AppTerms) store.Caller {
+func (a *appHistory) createApp(name, description string, pricing metering.Pricing, terms store.AppTerms) store.Caller {
 	terms.Description = &description
 	app, err := a.store.CreateApp(a.ctx, a.admin, store.NewApp{Name: name, Pricing: pricing, AppTerms: terms})
-	a.check(nil, err)
+	a.keepError(nil, err)
 	return store.Caller{Realm: store.ServiceKey, ID: app.ID, IP: "127.0.0.1"}
 }
 
-func (a *arcade) open() {
+func (a *appHistory) createApps() {
 	price := func(yuan string) *money.Amount { return new(money.MustParse(yuan)) }
 	game := func(name, description, yuan string) int64 {
-		return a.app(name, description, metering.PerSeat, store.AppTerms{UnitPrice: price(yuan), MinSeats: new(int64(2)), MaxSeats: new(int64(8))}).ID
+		terms := store.AppTerms{UnitPrice: price(yuan), MinSeats: new(int64(2)), MaxSeats: new(int64(8))}
+		return a.createApp(name, description, metering.PerSeat, terms).ID
 	}
 	a.games = []int64{game("示例·星海漫游", "多人混合现实探险游戏", "2"), game("示例·密室迷踪", "多人混合现实解谜游戏", "3")}
 	racing := game("示例·极速飞车", "多人混合现实竞速游戏", "4")
-	a.model = a.app("示例·写作助手", "按 Token 计费的语言模型", metering.PerToken,
+	a.model = a.createApp("示例·写作助手", "按 Token 计费的语言模型", metering.PerToken,
 		store.AppTerms{InputPrice: price("0.004"), OutputPrice: price("0.016"), FreeDaily: price("0.2"), OpenToAll: new(true)})
-	a.rooms = a.app("示例·同传会议室", "实时翻译的会议室，时长由成员均摊", metering.PerMinute,
+	a.rooms = a.createApp("示例·同传会议室", "实时翻译的会议室，时长由成员均摊", metering.PerMinute,
 		store.AppTerms{UnitPrice: price("0.1"), NodeReward: price("0.05"), OverdraftMinutes: new(int64(300)), OpenToAll: new(true)})
 
 	node, err := a.store.CreateNode(a.ctx, a.admin, store.NewNode{Name: "办公室工作站", UserID: 1, AppID: a.rooms.ID})
-	a.check(nil, err)
+	a.keepError(nil, err)
 	a.node = node.ID
 	for id := int64(1); id <= 3; id++ {
 		c := &customer{by: store.Caller{Realm: store.Customer, ID: id}}
 		a.customers = append(a.customers, c)
 		for _, app := range a.games {
-			a.check(a.store.Entitle(a.ctx, a.admin, store.NewEntitlement{Target: store.Target{ID: id}, AppID: app}))
+			a.keepError(a.store.Entitle(a.ctx, a.admin, store.NewEntitlement{Target: store.Target{ID: id}, AppID: app}))
 		}
 		for _, city := range [][]string{{"北京", "上海"}, {"成都"}, {"广州"}}[id-1] {
 			site, err := a.store.CreateSite(a.ctx, c.by, store.NewSite{Name: city + "门店", Address: city + "市示例路1号"})
-			a.check(nil, err)
+			a.keepError(nil, err)
 			a.sites[id] = append(a.sites[id], site.ID)
 		}
 		if id > 1 {
 			code, err := a.store.SecurityCode(a.ctx, c.by)
-			a.check(nil, err)
-			a.check(a.store.BindCustomer(a.ctx, a.customers[0].by, store.NewBinding{Target: store.Target{ID: a.node}, Code: code.Code}, false))
+			a.keepError(nil, err)
+			binding := store.NewBinding{Target: store.Target{ID: a.node}, Code: code.Code}
+			a.keepError(a.store.BindCustomer(a.ctx, a.customers[0].by, binding, false))
 		}
 	}
-	a.check(a.store.RequestApp(a.ctx, a.customers[1].by, store.NewAppRequest{AppID: racing, Reason: "顾客常问起竞速类游戏"}))
+	a.keepError(a.store.RequestApp(a.ctx, a.customers[1].by, store.NewAppRequest{AppID: racing, Reason: "顾客常问起竞速类游戏"}))
 }
 
-// use is one of an evening's four: two games, a talk with the model, and a meeting.
-func (a *arcade) use(turn int) {
+// use records one of an evening's four uses: turns 0 and 1 are games, 2 is a talk with the model, and 3 is a meeting.
+func (a *appHistory) use(turn int) {
 	if a.err != nil {
 		return
 	}
 	a.requests++
-	id, c := fmt.Sprint("sample-", a.requests), a.customers[turn%2*a.random.IntN(3)]
+	id := fmt.Sprint("sample-", a.requests)
+	c := a.customers[turn%2*a.random.IntN(3)] // Even turns are the demo's own customer's.
 	if p, err := a.store.Profile(a.ctx, c.by.ID); err == nil && p.Balance < 100*money.Yuan {
 		a.topUp(c, 100*money.Yuan)
 	}
 	switch turn {
 	case 2:
 		used := metering.Quantity{InputTokens: 20_000 + a.random.Int64N(200_000), OutputTokens: 5_000 + a.random.Int64N(60_000)}
-		a.check(a.store.ChargeUsage(a.ctx, a.model, store.UsageRequest{RequestID: id, AppID: a.model.ID, UserID: c.by.ID, Quantity: used}, false))
+		in := store.UsageRequest{RequestID: id, AppID: a.model.ID, UserID: c.by.ID, Quantity: used}
+		a.keepError(a.store.ChargeUsage(a.ctx, a.model, in, false))
 	case 3:
 		minutes := 15 + a.random.Int64N(60)
-		a.check(a.store.SettleMinutes(a.ctx, a.rooms, store.NewSettlement{Sharing: store.Sharing{RequestID: id, AppID: a.rooms.ID, UserIDs: []int64{1, 2, 3}}, Minutes: minutes}))
-		a.check(a.store.RewardNode(a.ctx, a.rooms, store.NodeWork{RequestID: id, NodeID: a.node, Minutes: minutes}))
+		sharing := store.Sharing{RequestID: id, AppID: a.rooms.ID, UserIDs: []int64{1, 2, 3}}
+		a.keepError(a.store.SettleMinutes(a.ctx, a.rooms, store.NewSettlement{Sharing: sharing, Minutes: minutes}))
+		a.keepError(a.store.RewardNode(a.ctx, a.rooms, store.NodeWork{RequestID: id, NodeID: a.node, Minutes: minutes}))
 	default:
 		sites := a.sites[c.by.ID]
 		in := store.UsageRequest{RequestID: id, AppID: a.games[a.random.IntN(2)], SiteID: sites[a.random.IntN(len(sites))]}
 		in.Seats = 2 + a.random.Int64N(3) + a.random.Int64N(4)
-		a.check(a.store.ChargeUsage(a.ctx, store.Caller{Realm: store.CustomerKey, ID: c.by.ID, IP: "127.0.0.1"}, in, false))
+		a.keepError(a.store.ChargeUsage(a.ctx, store.Caller{Realm: store.CustomerKey, ID: c.by.ID, IP: "127.0.0.1"}, in, false))
 	}
 }

@@ -30,7 +30,7 @@ const (
 
 const days = 21
 
-// The first is the demo's own customer. All are made up.
+// companies are made-up names. The first is the customer whom the demo signs in as.
 var companies = []string{"示例科技", "示例动画工作室", "示例建筑设计", "示例游戏", "示例影视后期", "示例电商摄影", "示例机器人实验室", "示例工业设计"}
 
 // Load makes the database at opts.Database, unless it exists. A load that is cut short leaves nothing behind
@@ -40,11 +40,17 @@ func Load(ctx context.Context, opts store.Options, paymentState string) error {
 	if _, err := os.Stat(final); err == nil {
 		return nil
 	}
-	w := &world{ctx: ctx, random: rand.New(rand.NewPCG(1, 1)), admin: store.Caller{Realm: store.Staff, ID: 1, Name: "admin", IP: "127.0.0.1"}} //nolint:gosec // Sample data.
+	h := &history{
+		ctx:    ctx,
+		random: rand.New(rand.NewPCG(1, 1)), //nolint:gosec // Sample data.
+		admin:  store.Caller{Realm: store.Staff, ID: 1, Name: "admin", IP: "127.0.0.1"},
+	}
 	today := instant.Of(time.Now()).Day(opts.Zone)
-	w.now = today.Add(-days).Start(opts.Zone)
-	opts.Database, opts.Unsynced, opts.Minute = final+".sample", true, time.Minute
-	opts.Now = func() time.Time { return w.now.Time() }
+	h.now = today.Add(-days).Start(opts.Zone)
+	opts.Database = final + ".sample"
+	opts.Unsynced = true
+	opts.Minute = time.Minute
+	opts.Now = func() time.Time { return h.now.Time() }
 	// These passwords are published, so a slow hash would only delay the start.
 	opts.Hash = func(password string) (string, error) {
 		hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
@@ -54,19 +60,21 @@ func Load(ctx context.Context, opts store.Options, paymentState string) error {
 		_ = os.Remove(opts.Database + suffix)
 	}
 	var err error
-	if w.store, err = store.Open(ctx, opts); err != nil {
+	h.store, err = store.Open(ctx, opts)
+	if err != nil {
 		return err
 	}
-	w.check(w.store.EnsureOwner(ctx, AdminPassword))
-	w.offerPackages()
-	w.plan(today, opts.Zone)
-	slices.SortStableFunc(w.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
-	for _, e := range w.events {
-		if w.now = e.at; w.err == nil {
+	h.keepError(h.store.EnsureOwner(ctx, AdminPassword))
+	h.offerPackages()
+	h.plan(today, opts.Zone)
+	slices.SortStableFunc(h.events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	for _, e := range h.events {
+		h.now = e.at
+		if h.err == nil {
 			e.happen()
 		}
 	}
-	if err := errors.Join(w.err, w.store.Close(), w.saveTrades(paymentState)); err != nil {
+	if err := errors.Join(h.err, h.store.Close(), h.saveTrades(paymentState)); err != nil {
 		return err
 	}
 	return os.Rename(opts.Database, final)
@@ -77,7 +85,8 @@ type event struct {
 	happen func()
 }
 
-type world struct {
+// history plans events, and then plays them against the store in the order of their times.
+type history struct {
 	ctx    context.Context
 	store  *store.Store
 	random *rand.Rand
@@ -88,10 +97,11 @@ type world struct {
 	err    error
 }
 
-func (w *world) check(_ any, err error) { w.err = cmp.Or(w.err, err) }
+// keepError takes the two results of a store call, and keeps the first error. No event runs after one has failed.
+func (h *history) keepError(_ any, err error) { h.err = cmp.Or(h.err, err) }
 
-func (w *world) at(when instant.Instant, happen func()) {
-	w.events = append(w.events, event{when, happen})
+func (h *history) at(when instant.Instant, happen func()) {
+	h.events = append(h.events, event{when, happen})
 }
 
 type customer struct {
@@ -101,85 +111,101 @@ type customer struct {
 }
 
 // plan lays out each customer's weeks. Every PC is deleted by last night, because the simulator has none of them.
-func (w *world) plan(today instant.Day, zone *time.Location) {
+func (h *history) plan(today instant.Day, zone *time.Location) {
 	for i, company := range companies {
-		c, joined := &customer{}, today.Add(-days+i*i/3)
-		w.at(joined.Start(zone).Add(8*time.Hour), func() { w.join(c, i, company) })
+		c := &customer{}
+		joined := today.Add(-days + i*i/3)
+		h.at(joined.Start(zone).Add(8*time.Hour), func() { h.join(c, i, company) })
 		for day := joined; day < today; day = day.Add(1) {
-			start := day.Start(zone).Add(9*time.Hour + time.Duration(w.random.IntN(9*3600))*time.Second)
-			if weekday := start.Time().Weekday(); w.random.IntN(10) < 3 || (weekday%6 == 0 && w.random.IntN(2) == 0) {
+			start := day.Start(zone).Add(9*time.Hour + time.Duration(h.random.IntN(9*3600))*time.Second)
+			weekday := start.Time().Weekday()
+			weekend := weekday == time.Saturday || weekday == time.Sunday
+			dayOff := h.random.IntN(10) < 3 || (weekend && h.random.IntN(2) == 0)
+			if dayOff {
 				continue
 			}
-			w.at(start, func() { w.start(c) })
-			// In steps, as the workflow would have charged it, or staff would be alerted to late billing.
-			end := start.Add(time.Duration(5*60+w.random.IntN(20*60)) * time.Second)
+			h.at(start, func() { h.start(c) })
+			// The session is charged every five minutes, because charging it all at its end would alert staff to late charges.
+			end := start.Add(time.Duration(5*60+h.random.IntN(20*60)) * time.Second)
 			for tick := start.Add(5 * time.Minute); tick < end; tick = tick.Add(5 * time.Minute) {
-				w.at(tick, func() { w.check(w.store.Settle(w.ctx, c.pc)) })
+				h.at(tick, func() { h.keepError(h.store.Settle(h.ctx, c.pc)) })
 			}
-			w.at(end, func() { w.check(w.store.StopPC(w.ctx, c.by)); w.see(c, lifecycle.Off) })
+			h.at(end, func() {
+				h.keepError(h.store.StopPC(h.ctx, c.by))
+				h.observe(c, lifecycle.Off)
+			})
 		}
-		w.at(today.Start(zone).Add(-time.Hour), func() { w.leave(c) })
-		w.planPaperwork(c, i, company, today.Add(-1).Start(zone))
+		h.at(today.Start(zone).Add(-time.Hour), func() { h.leave(c) })
+		h.planInvoicesAndRefunds(c, i, company, today.Add(-1).Start(zone))
 	}
-	w.at(today.Add(-2).Start(zone).Add(10*time.Hour), func() {
-		w.check(w.store.Announce(w.ctx, w.admin, store.NewAnnouncement{
-			Title: "欢迎使用云电脑 / Welcome", Content: "这是演示环境：云主机和支付都是模拟的，不会产生真实费用。\nThis is a demo: the machines and payments are simulated.",
+	h.at(today.Add(-2).Start(zone).Add(10*time.Hour), func() {
+		h.keepError(h.store.Announce(h.ctx, h.admin, store.NewAnnouncement{
+			Title:   "欢迎使用云电脑 / Welcome",
+			Content: "这是演示环境：云主机和支付都是模拟的，不会产生真实费用。\nThis is a demo: the machines and payments are simulated.",
 		}))
 	})
-	w.planApps(today, zone)
+	h.planApps(today, zone)
 }
 
-func (w *world) join(c *customer, i int, company string) {
+func (h *history) join(c *customer, i int, company string) {
 	in := store.NewUser{InitialBalance: 100 * money.Yuan, PaidOffline: i > 0}
-	in.CompanyName, in.ContactName, in.Phone, in.Password = company, fmt.Sprintf("联系人%d", i+1), fmt.Sprintf("1000000%04d", i), CustomerPassword
+	in.CompanyName = company
+	in.ContactName = fmt.Sprintf("联系人%d", i+1)
+	in.Phone = fmt.Sprintf("1000000%04d", i)
+	in.Password = CustomerPassword
 	if i == 0 {
-		in.ContactName, in.Phone = "演示用户", CustomerPhone
+		in.ContactName = "演示用户"
+		in.Phone = CustomerPhone
 	}
-	user, err := w.store.CreateUser(w.ctx, w.admin, in)
+	user, err := h.store.CreateUser(h.ctx, h.admin, in)
 	c.by = store.Caller{Realm: store.Customer, ID: user.ID, Name: user.ContactName, IP: "127.0.0.1"}
-	order, orderErr := w.store.CreatePC(w.ctx, c.by, store.NewPC{})
-	w.check(nil, cmp.Or(err, orderErr))
-	c.pc, c.machine = order.PCID, lifecycle.Machine{ID: fmt.Sprint("uhost-sample", i)}
-	w.see(c, lifecycle.Off)
+	receipt, createErr := h.store.CreatePC(h.ctx, c.by, store.NewPC{})
+	h.keepError(nil, cmp.Or(err, createErr))
+	c.pc = receipt.PCID
+	c.machine = lifecycle.Machine{ID: fmt.Sprint("uhost-sample", i)}
+	h.observe(c, lifecycle.Off)
 }
 
-func (w *world) start(c *customer) {
-	if p, err := w.store.Profile(w.ctx, c.by.ID); err == nil && p.Balance < 70*money.Yuan {
-		w.topUp(c, money.Yuan.Times(50*(2+w.random.Int64N(3))))
+func (h *history) start(c *customer) {
+	if p, err := h.store.Profile(h.ctx, c.by.ID); err == nil && p.Balance < 70*money.Yuan {
+		h.topUp(c, money.Yuan.Times(50*(2+h.random.Int64N(3))))
 	}
-	w.check(w.store.StartPC(w.ctx, c.by, store.StartOptions{}))
-	w.see(c, lifecycle.On)
+	h.keepError(h.store.StartPC(h.ctx, c.by, store.StartOptions{}))
+	h.observe(c, lifecycle.On)
 }
 
-func (w *world) topUp(c *customer, amount money.Amount) {
+func (h *history) topUp(c *customer, amount money.Amount) {
 	if c.by.ID%4 != 0 {
-		w.payOnline(c, amount)
+		h.payOnline(c, amount)
 		return
 	}
 	in := store.BalanceChange{Type: store.Direction(store.Recharge), Amount: amount, Description: "银行转账", PaidOffline: true}
 	in.ID = c.by.ID
-	w.check(w.store.ChangeBalance(w.ctx, w.admin, in))
+	h.keepError(h.store.ChangeBalance(h.ctx, h.admin, in))
 }
 
-func (w *world) leave(c *customer) {
-	w.check(w.store.DeletePC(w.ctx, c.by, store.Deletion{Confirm: true}))
-	permit, err := w.store.Claim(w.ctx, w.see(c, lifecycle.Off))
-	if w.check(nil, err); permit != nil {
-		w.check(nil, w.store.Report(w.ctx, *permit, ""))
+func (h *history) leave(c *customer) {
+	h.keepError(h.store.DeletePC(h.ctx, c.by, store.Deletion{Confirm: true}))
+	terminate := h.observe(c, lifecycle.Off)
+	permit, err := h.store.Claim(h.ctx, terminate)
+	h.keepError(nil, err)
+	if permit != nil {
+		h.keepError(nil, h.store.Report(h.ctx, *permit, ""))
 	}
-	w.see(c, lifecycle.Missing)
-	w.check(w.store.MarkRead(w.ctx, c.by, store.Target{}))
+	h.observe(c, lifecycle.Missing)
+	h.keepError(h.store.MarkRead(h.ctx, c.by, store.Target{}))
 }
 
-// see tells the store what the cloud would have shown.
-func (w *world) see(c *customer, power lifecycle.Power) store.Step {
-	if c.machine.Power = power; power == lifecycle.On {
-		c.machine.StartedAt = w.now
+// observe tells the store what the cloud would have shown, and returns the step that follows from it.
+func (h *history) observe(c *customer, power lifecycle.Power) store.Step {
+	c.machine.Power = power
+	if power == lifecycle.On {
+		c.machine.StartedAt = h.now
 	} else {
-		c.machine.StoppedAt = w.now
+		c.machine.StoppedAt = h.now
 	}
-	query, err := w.store.QueryFor(w.ctx, c.pc)
-	step, observeErr := w.store.Observe(w.ctx, c.pc, query, c.machine, "")
-	w.check(nil, cmp.Or(err, observeErr))
+	query, err := h.store.QueryFor(h.ctx, c.pc)
+	step, observeErr := h.store.Observe(h.ctx, c.pc, query, c.machine, "")
+	h.keepError(nil, cmp.Or(err, observeErr))
 	return step
 }
