@@ -17,12 +17,15 @@ var services = []primitives.ServiceName{
 }
 
 func serverConfig(database *config.SQL, ports []netip.AddrPort) *config.Config {
-	frontend := reachable(ports[0]).String()
+	frontend := dialable(ports[0]).String()
 	c := &config.Config{
 		Persistence: config.Persistence{
-			// A shard writes one thing at a time, so there is one for each connection. The number can never change.
-			DefaultStore: "sql", VisibilityStore: "sql", NumHistoryShards: int32(database.MaxConns),
-			DataStores: map[string]config.DataStore{"sql": {SQL: database}},
+			DefaultStore:    "sql",
+			VisibilityStore: "sql",
+			// A shard writes one thing at a time, so there is one for each connection. Temporal refuses to open
+			// an existing database with another number of shards.
+			NumHistoryShards: int32(database.MaxConns),
+			DataStores:       map[string]config.DataStore{"sql": {SQL: database}},
 		},
 		ClusterMetadata: &cluster.Config{
 			MasterClusterName: clusterName, CurrentClusterName: clusterName, FailoverVersionIncrement: 10,
@@ -34,7 +37,8 @@ func serverConfig(database *config.SQL, ports []netip.AddrPort) *config.Config {
 		Services:     map[string]config.Service{},
 	}
 	for i, name := range services {
-		c.Services[string(name)] = config.Service{RPC: config.RPC{BindOnIP: ports[i].Addr().String(), GRPCPort: int(ports[i].Port())}}
+		rpc := config.RPC{BindOnIP: ports[i].Addr().String(), GRPCPort: int(ports[i].Port())}
+		c.Services[string(name)] = config.Service{RPC: rpc}
 	}
 	return c
 }
@@ -43,7 +47,7 @@ func serverConfig(database *config.SQL, ports []netip.AddrPort) *config.Config {
 func staticHosts(ports []netip.AddrPort) map[primitives.ServiceName]static.Hosts {
 	hosts := map[primitives.ServiceName]static.Hosts{}
 	for i, name := range services {
-		hosts[name] = static.SingleLocalHost(reachable(ports[i]).String())
+		hosts[name] = static.SingleLocalHost(dialable(ports[i]).String())
 	}
 	return hosts
 }

@@ -55,8 +55,8 @@ func Start(ctx context.Context, o Options) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{addr: reachable(ports[0]), log: &logger{}}
-	e.log.unsettled.Store(true)
+	e := &Engine{addr: dialable(ports[0]), log: &logger{}}
+	e.log.startingOrStopping.Store(true)
 	e.server, err = temporal.NewServer(
 		temporal.ForServices(temporal.DefaultServices),
 		temporal.WithConfig(serverConfig(database, ports)),
@@ -77,20 +77,22 @@ func Start(ctx context.Context, o Options) (*Engine, error) {
 		e.Stop()
 		return nil, fmt.Errorf("starting Temporal: %w", err)
 	}
-	e.log.unsettled.Store(false)
+	e.log.startingOrStopping.Store(false)
 	return e, nil
 }
 
 // prepareDatabase makes sure that the database has its schema and the namespace, whose retention is one day.
 //
-// Temporal's schema is never migrated: a new version of it starts empty, and every workflow picks up again from our own tables.
+// Temporal's schema is never migrated. A new version of it starts empty, and every workflow picks up again from our
+// own tables.
 func prepareDatabase(ctx context.Context, o Options) (database *config.SQL, err error) {
 	namespace, err := sqlite.NewNamespaceConfig(clusterName, o.Namespace, false, o.SearchAttributes)
 	if err != nil {
 		return nil, err
 	}
 	if o.Postgres != "" {
-		if database, err = preparePostgres(ctx, o.Postgres); err == nil {
+		database, err = preparePostgres(ctx, o.Postgres)
+		if err == nil {
 			err = sqlite.CreateNamespaces(database, namespace) // Despite its package, it works on any SQL store.
 		}
 		if err != nil {
@@ -98,11 +100,13 @@ func prepareDatabase(ctx context.Context, o Options) (database *config.SQL, err 
 		}
 		return database, nil
 	}
-	if database, err = prepareSQLite(o.Dir); err == nil {
+	database, err = prepareSQLite(o.Dir)
+	if err == nil {
 		err = sqlite.CreateNamespaces(database, namespace)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the workflow history in %s: %w (deleting that folder is safe: it holds no money and no machine)", o.Dir, err)
+		return nil, fmt.Errorf("the workflow history in %s: %w "+
+			"(deleting that folder is safe: it holds no money and no machine)", o.Dir, err)
 	}
 	return database, nil
 }
@@ -117,9 +121,10 @@ func (e *Engine) addSearchAttributes(ctx context.Context, o Options) (err error)
 	}
 	defer func() { err = errors.Join(err, conn.Close()) }()
 	operator := operatorservice.NewOperatorServiceClient(conn)
-	known, err := operator.ListSearchAttributes(ctx, &operatorservice.ListSearchAttributesRequest{Namespace: o.Namespace}, grpc.WaitForReady(true))
+	list := &operatorservice.ListSearchAttributesRequest{Namespace: o.Namespace}
+	known, err := operator.ListSearchAttributes(ctx, list, grpc.WaitForReady(true))
 	if err != nil {
-		return err
+		return fmt.Errorf("listing the search attributes: %w", err)
 	}
 	missing := map[string]enumspb.IndexedValueType{}
 	for name, kind := range o.SearchAttributes {
@@ -127,10 +132,14 @@ func (e *Engine) addSearchAttributes(ctx context.Context, o Options) (err error)
 			missing[name] = kind
 		}
 	}
-	if len(missing) > 0 {
-		_, err = operator.AddSearchAttributes(ctx, &operatorservice.AddSearchAttributesRequest{Namespace: o.Namespace, SearchAttributes: missing})
+	if len(missing) == 0 {
+		return nil
 	}
-	return err
+	add := &operatorservice.AddSearchAttributesRequest{Namespace: o.Namespace, SearchAttributes: missing}
+	if _, err := operator.AddSearchAttributes(ctx, add); err != nil {
+		return fmt.Errorf("adding the search attributes: %w", err)
+	}
+	return nil
 }
 
 // Addr returns the host:port that clients on this machine dial.
@@ -139,7 +148,7 @@ func (e *Engine) Addr() string { return e.addr.String() }
 // Stop shuts the server down. Stop the workers first, or it waits a second for their polls.
 func (e *Engine) Stop() {
 	e.stop.Do(func() {
-		e.log.unsettled.Store(true)
+		e.log.startingOrStopping.Store(true)
 		_ = e.server.Stop() // All that matters is on disk already.
 	})
 }

@@ -31,9 +31,11 @@ import (
 )
 
 const (
-	queue, namespace = "test", "shop"
-	minute           = 50 * time.Millisecond
-	patience, poll   = time.Minute, 20 * time.Millisecond
+	queue     = "test"
+	namespace = "shop"
+	minute    = 50 * time.Millisecond
+	timeout   = time.Minute
+	poll      = 20 * time.Millisecond
 )
 
 // With ENGINE_TEST_DIR set, the test binary is a server that a test can kill.
@@ -65,13 +67,14 @@ func start(t testing.TB, o engine.Options) *engine.Engine {
 }
 
 func dial(t *testing.T, addr string) client.Client {
-	c, err := client.Dial(client.Options{HostPort: addr, Namespace: namespace, Logger: log.NewStructuredLogger(slog.New(slog.DiscardHandler))})
+	silent := log.NewStructuredLogger(slog.New(slog.DiscardHandler))
+	c, err := client.Dial(client.Options{HostPort: addr, Namespace: namespace, Logger: silent})
 	require.NoError(t, err)
 	t.Cleanup(c.Close)
 	return c
 }
 
-func work(t *testing.T, addr string) client.Client {
+func startWorker(t *testing.T, addr string) client.Client {
 	c := dial(t, addr)
 	w := worker.New(c, queue, worker.Options{})
 	w.RegisterWorkflow(quickestTick)
@@ -107,13 +110,13 @@ func requireListed(t *testing.T, c client.Client, query string) {
 	require.Eventually(t, func() bool {
 		found, _ := c.ListWorkflow(t.Context(), &workflowservice.ListWorkflowExecutionsRequest{Query: query})
 		return len(found.GetExecutions()) > 0
-	}, patience, 5*poll, query)
+	}, timeout, 5*poll, query)
 }
 
 func TestEngine(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "数据 #1?50%")
 	e := start(t, options(dir))
-	c := work(t, e.Addr())
+	c := startWorker(t, e.Addr())
 
 	t.Run("stores its data in the folder", func(t *testing.T) {
 		files, err := os.ReadDir(dir)
@@ -167,33 +170,62 @@ func TestEngine(t *testing.T) {
 	})
 }
 
-func TestAWorkflowSurvivesAKillAndAnUpgrade(t *testing.T) {
-	dir := t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "temporal-draft-1"), []byte("cut short"), 0o600))
-	server := exec.CommandContext(t.Context(), os.Args[0])
-	server.Env, server.Stderr = append(os.Environ(), "ENGINE_TEST_DIR="+dir), os.Stderr
+// startServerProcess runs a server that the test can kill, and returns once it answers at addr.
+func startServerProcess(t *testing.T, dir string) (server *exec.Cmd, addr string) {
+	server = exec.CommandContext(t.Context(), os.Args[0])
+	server.Env = append(os.Environ(), "ENGINE_TEST_DIR="+dir)
+	server.Stderr = os.Stderr
 	_, err := server.StdinPipe()
 	require.NoError(t, err)
 	out, err := server.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, server.Start())
-	addr, err := bufio.NewReader(out).ReadString('\n')
+	addr, err = bufio.NewReader(out).ReadString('\n')
 	require.NoError(t, err)
-	_, err = run(t, dial(t, strings.TrimSpace(addr)), "pc", awaitStop)
+	return server, strings.TrimSpace(addr)
+}
+
+func TestAWorkflowSurvivesAKillAndAnUpgrade(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "temporal-draft-1"), []byte("cut short"), 0o600))
+	server, addr := startServerProcess(t, dir)
+	_, err := run(t, dial(t, addr), "pc", awaitStop)
 	require.NoError(t, err)
 	require.NoError(t, server.Process.Kill())
 	require.Error(t, server.Wait())
 	assert.NoFileExists(t, filepath.Join(dir, "temporal-draft-1"))
 
 	upgraded := options(dir)
-	upgraded.Listen, upgraded.SearchAttributes["Plan"] = "localhost:0", enumspb.INDEXED_VALUE_TYPE_KEYWORD
-	c := work(t, start(t, upgraded).Addr())
+	upgraded.Listen = "localhost:0"
+	upgraded.SearchAttributes["Plan"] = enumspb.INDEXED_VALUE_TYPE_KEYWORD
+	c := startWorker(t, start(t, upgraded).Addr())
 	require.NoError(t, c.SignalWorkflow(t.Context(), "pc", "", "force-stop", nil))
 	require.NoError(t, c.GetWorkflow(t.Context(), "pc", "").Get(t.Context(), nil))
 	require.Eventually(t, func() bool {
 		_, err := run(t, c, "next", awaitStop, temporal.NewSearchAttributeKeyKeyword("Plan").ValueSet("big"))
 		return err == nil
-	}, patience, poll)
+	}, timeout, poll)
+}
+
+func TestTheServerRunsOnItsOwnPoolIfThePrivateFieldChanges(t *testing.T) {
+	for name, field := range map[string]string{"the field has moved": "gone", "the field has another type": "dbName"} {
+		t.Run(name, func(t *testing.T) {
+			// The folder is one that an earlier release has used, with the cache.
+			dir := t.TempDir()
+			server, addr := startServerProcess(t, dir)
+			_, err := run(t, dial(t, addr), "pc", awaitStop)
+			require.NoError(t, err)
+			require.NoError(t, server.Process.Kill())
+			require.Error(t, server.Wait())
+
+			engine.SetPoolField(t, field)
+			logged := engine.CaptureLog(t)
+			c := startWorker(t, start(t, options(dir)).Addr())
+			assert.Contains(t, logged(), "level=WARN msg=\"Temporal's SQLite statements cannot be cached")
+			require.NoError(t, c.SignalWorkflow(t.Context(), "pc", "", "force-stop", nil))
+			require.NoError(t, c.GetWorkflow(t.Context(), "pc", "").Get(t.Context(), nil))
+		})
+	}
 }
 
 func TestABusyPortNamesItsSetting(t *testing.T) {

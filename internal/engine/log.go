@@ -9,9 +9,10 @@ import (
 	"go.temporal.io/server/common/log/tag"
 )
 
-// logger passes the server's log to slog, a level lower: the server retries what it calls errors, and its warnings
-// are about clusters. While it starts or stops, calls between its parts fail, and none of that is news.
-type logger struct{ unsettled atomic.Bool }
+// logger passes the server's log to slog, one level lower, because the server retries what it calls errors and its
+// warnings concern clusters. While it starts or stops, calls between its parts are bound to fail, so its errors are
+// then logged only for debugging.
+type logger struct{ startingOrStopping atomic.Bool }
 
 func (*logger) Debug(string, ...tag.Tag) {}
 func (*logger) Info(string, ...tag.Tag)  {}
@@ -19,7 +20,7 @@ func (*logger) Info(string, ...tag.Tag)  {}
 func (*logger) Warn(msg string, tags ...tag.Tag) { write(slog.LevelDebug, msg, tags) }
 
 func (l *logger) Error(msg string, tags ...tag.Tag) {
-	if l.unsettled.Load() {
+	if l.startingOrStopping.Load() {
 		write(slog.LevelDebug, msg, tags)
 		return
 	}

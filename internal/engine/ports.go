@@ -31,8 +31,8 @@ func freePorts(setting, listen string, more int) ([]netip.AddrPort, error) {
 	return ports, nil
 }
 
-// reachable turns "every interface" into an address that can be dialled.
-func reachable(bound netip.AddrPort) netip.AddrPort {
+// dialable turns "every interface" into an address that can be dialled.
+func dialable(bound netip.AddrPort) netip.AddrPort {
 	if bound.Addr().IsUnspecified() {
 		return netip.AddrPortFrom(netip.AddrFrom4([4]byte{127, 0, 0, 1}), bound.Port())
 	}

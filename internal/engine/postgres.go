@@ -36,17 +36,23 @@ func preparePostgres(ctx context.Context, address string) (*config.SQL, error) {
 	}
 	err = pgx.BeginFunc(ctx, conn, func(tx pgx.Tx) error { return createSchema(ctx, tx, name) })
 	if err := errors.Join(err, conn.Close(ctx)); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("creating the schema %s: %w", name, err)
 	}
-	// Temporal's defaults differ from PostgreSQL's, and it escapes a user and a password properly only here.
+	// These go in as attributes because Temporal's default sslmode differs from PostgreSQL's, and because it escapes
+	// a user and a password properly only there.
 	attributes := map[string]string{"sslmode": "prefer", "user": cfg.User, "password": cfg.Password}
 	for key := range u.Query() {
 		attributes[key] = u.Query().Get(key)
 	}
 	attributes["search_path"] = name
 	return &config.SQL{
-		PluginName: postgresql.PluginNamePGX, DatabaseName: cfg.Database, ConnectProtocol: "tcp", ConnectAttributes: attributes,
-		ConnectAddr: net.JoinHostPort(cfg.Host, strconv.Itoa(int(cfg.Port))), MaxConns: postgresConns, MaxIdleConns: postgresConns / 2,
+		PluginName:        postgresql.PluginNamePGX,
+		DatabaseName:      cfg.Database,
+		ConnectProtocol:   "tcp",
+		ConnectAddr:       net.JoinHostPort(cfg.Host, strconv.Itoa(int(cfg.Port))),
+		ConnectAttributes: attributes,
+		MaxConns:          postgresConns,
+		MaxIdleConns:      postgresConns / 2,
 	}, nil
 }
 
@@ -73,7 +79,8 @@ func createSchema(ctx context.Context, tx pgx.Tx, name string) error {
 		fmt.Fprintf(&script, "%s;\n", tables)
 	}
 	// Both stores read this one row, and each accepts a version at or above its own.
-	fmt.Fprintf(&script, "CREATE VIEW schema_version AS SELECT 0 AS version_partition, current_database()::text AS db_name, '%s'::text AS curr_version", pgschema.Version)
+	fmt.Fprintf(&script, "CREATE VIEW schema_version AS "+
+		"SELECT 0 AS version_partition, current_database()::text AS db_name, '%s'::text AS curr_version", pgschema.Version)
 	_, err = tx.Exec(ctx, script.String())
 	return err
 }

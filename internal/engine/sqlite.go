@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log/slog"
+	"maps"
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"go.temporal.io/server/common/config"
@@ -19,28 +22,48 @@ import (
 
 const filePrefix = "temporal-"
 
+// pragmas tune the connection to the server's file.
+var pragmas = map[string]string{
+	"busy_timeout":       "10000",
+	"journal_mode":       "wal",
+	"cache_size":         "-8000",
+	"synchronous":        "normal", // A power cut may cost the last moments of history, which the sweep makes up for.
+	"wal_autocheckpoint": "8000",   // Checkpoints are rare, because each one blocks the only connection for a sync.
+}
+
+// prepareSQLite creates the server's file in dir if need be, and returns the settings with which to open it.
 func prepareSQLite(dir string) (*config.SQL, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
 		return nil, err
 	}
 	path := filepath.Join(dir, fmt.Sprintf("%s%s-%s.db", filePrefix, sqlite.Version, sqlite.VisibilityVersion))
-	if _, err = os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	_, err = os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
 		err = createDatabase(path)
 	}
 	if err != nil {
 		return nil, err
 	}
 	database := sqliteFile(path, map[string]string{"mode": "rw"})
-	return database, keepStatements(database, "file:"+database.DatabaseName+"?"+url.Values{
-		"mode": {"rw"}, "_time_format": {"sqlite"},
-		"_pragma": {
-			"busy_timeout=10000", "journal_mode=wal", "cache_size=-8000",
-			"synchronous=normal",      // A power cut may cost the last moments of history, which the sweep makes up for.
-			"locking_mode=exclusive",  // There is one connection, which need not lock the file for each transaction.
-			"wal_autocheckpoint=8000", // Each checkpoint holds that connection up for a sync.
-		},
-	}.Encode())
+	if err := cacheStatements(database, exclusiveDSN(database)); err != nil {
+		slog.Warn("Temporal's SQLite statements cannot be cached; it uses its own pool, which takes more CPU", "error", err)
+		// The file is not locked exclusively here, because the pool that cacheStatements opened cannot be closed.
+		attributes := maps.Clone(pragmas)
+		attributes["mode"] = "rw"
+		return sqliteFile(path, attributes), nil
+	}
+	return database, nil
+}
+
+// exclusiveDSN names the file for a connection that is the only one, and so need not lock it for each transaction.
+func exclusiveDSN(database *config.SQL) string {
+	query := url.Values{"mode": {"rw"}, "_time_format": {"sqlite"}}
+	for _, name := range slices.Sorted(maps.Keys(pragmas)) {
+		query.Add("_pragma", name+"="+pragmas[name])
+	}
+	query.Add("_pragma", "locking_mode=exclusive")
+	return "file:" + database.DatabaseName + "?" + query.Encode()
 }
 
 // createDatabase builds the schema in a draft, so that a crash never leaves half of one at path.
@@ -50,8 +73,9 @@ func createDatabase(path string) error {
 		return err
 	}
 	draft := filepath.Join(dir, filePrefix+"draft-"+secret.Token(8))
-	if err := sqlite.SetupSchema(sqliteFile(draft, map[string]string{"mode": "rwc", "journal_mode": "off", "synchronous": "off"})); err != nil {
-		return err
+	unsynced := map[string]string{"mode": "rwc", "journal_mode": "off", "synchronous": "off"}
+	if err := sqlite.SetupSchema(sqliteFile(draft, unsynced)); err != nil {
+		return fmt.Errorf("creating the tables: %w", err)
 	}
 	empty, err := os.ReadFile(draft)
 	if err != nil {
@@ -72,7 +96,7 @@ func removeLeftovers(dir string) error {
 }
 
 func sqliteFile(path string, attributes map[string]string) *config.SQL {
-	// The name becomes part of a URI.
+	// The path is escaped because it becomes part of a URI.
 	name := (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath()
 	return &config.SQL{PluginName: sqliteplugin.PluginName, DatabaseName: name, MaxConns: 1, ConnectAttributes: attributes}
 }

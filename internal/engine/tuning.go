@@ -18,16 +18,17 @@ func tuning(minute time.Duration) dc.StaticClient {
 		dc.TimerTaskBatchSize.Key():       500,
 		dc.TransferTaskBatchSize.Key():    500,
 
-		// Each step of a command waits for one of these reads, but ticks cost a quarter less when they come in batches.
+		// Each step of a command waits for one of these reads, which argues for many. They are limited all the same,
+		// because ticks cost a quarter less when they are read in batches.
 		dc.TransferProcessorMaxPollRPS.Key(): min(int(10*time.Second/lead), 200),
 
 		// A shard writes one thing at a time, and the default of 512 workers a queue would time out waiting for it.
-		// Timers get the fewest. So in an overload it is timers that wait, and a command overtakes them all.
+		// Timers get the fewest workers, so that in an overload it is timers that wait and a command overtakes them.
 		dc.TimerProcessorSchedulerWorkerCount.Key():      1,
 		dc.TransferProcessorSchedulerWorkerCount.Key():   16,
 		dc.VisibilityProcessorSchedulerWorkerCount.Key(): 2,
 
-		// These set a noisy tenant's tasks aside, for up to many seconds. Here they would all be ours.
+		// These defences set a noisy tenant's tasks aside for many seconds. They are off, because we are the only tenant.
 		dc.TimerQueueMaxReaderCount.Key():           1,
 		dc.TransferQueueMaxReaderCount.Key():        1,
 		dc.VisibilityQueueMaxReaderCount.Key():      1,
@@ -41,11 +42,11 @@ func tuning(minute time.Duration) dc.StaticClient {
 		dc.MatchingNumTaskqueueReadPartitions.Key():  1,
 		dc.MatchingNumTaskqueueWritePartitions.Key(): 1,
 
-		// After a crash, the server goes through every task since its last checkpoint again,
+		// After a crash, the server goes through every task since its last checkpoint again, so checkpoints are frequent.
 		dc.TimerProcessorUpdateAckInterval.Key():      2 * time.Second,
 		dc.TransferProcessorUpdateAckInterval.Key():   2 * time.Second,
 		dc.VisibilityProcessorUpdateAckInterval.Key(): 5 * time.Second,
-		// and the worker through every history, which need not be decoded on its way.
+		// The worker then reads every history, which is quicker if the server does not decode it on the way.
 		dc.SendRawHistoryBetweenInternalServices.Key(): true,
 
 		// Nothing here uses these.

@@ -25,7 +25,7 @@ func StartUI(listen, temporalAddr, namespace string) (*UI, error) {
 		return nil, err
 	}
 	bound := ports[0].String()
-	ui := &UI{addr: reachable(ports[0]), server: uiserver.NewServer(uioptions.WithConfigProvider(&uiconfig.Config{
+	ui := &UI{addr: dialable(ports[0]), server: uiserver.NewServer(uioptions.WithConfigProvider(&uiconfig.Config{
 		Host:                bound[:strings.LastIndexByte(bound, ':')], // An IPv6 host keeps its brackets.
 		Port:                int(ports[0].Port()),
 		TemporalGRPCAddress: temporalAddr,
@@ -37,7 +37,8 @@ func StartUI(listen, temporalAddr, namespace string) (*UI, error) {
 		CORS: uiconfig.CORS{CookieInsecure: true},
 	}))}
 	go func() { _ = ui.server.Start() }() // It fails only to read a configuration file, and has none.
-	for deadline := time.Now().Add(startTimeout); ; time.Sleep(2 * time.Millisecond) {
+	deadline := time.Now().Add(startTimeout)
+	for {
 		conn, err := net.DialTimeout("tcp", ui.Addr(), time.Second)
 		if err == nil {
 			_ = conn.Close()
@@ -47,6 +48,7 @@ func StartUI(listen, temporalAddr, namespace string) (*UI, error) {
 			ui.Stop()
 			return nil, fmt.Errorf("TEMPORAL_UI_ADDR: %w", err)
 		}
+		time.Sleep(2 * time.Millisecond)
 	}
 }
 
