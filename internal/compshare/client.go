@@ -25,12 +25,19 @@ import (
 )
 
 const (
-	// Timeout outlasts the gateway's own 60 s, so that fewer outcomes are unknown.
+	// Timeout is longer than the 60 s after which the vendor's own gateway gives up, so that we wait for its answer
+	// and fewer outcomes are unknown.
 	Timeout = 65 * time.Second
 
-	// The vendor publishes no limit; this one is ours.
+	// The vendor publishes no rate limit, so these are our own choice.
 	callsPerMinute = 600
 	callBurst      = 20
+
+	// The hardware that every PC has in common, in the vendor's words.
+	gpuMachineType = "G"
+	bootDiskType   = "CLOUD_SSD"
+	// payAsYouGo is the only charge type under which a stopped machine costs nothing but its disk.
+	payAsYouGo = "Postpay"
 )
 
 // Client is safe for concurrent use. It never retries: only the caller knows whether that is safe.
@@ -51,7 +58,8 @@ type roundTripper func(*http.Request) (*http.Response, error)
 
 func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
 
-// call uses a new SDK client each time: the SDK has no context support, and its lazy set-up races.
+// call sends one request. It makes a new SDK client each time, because that is the only way to give the SDK a
+// context, and because the SDK sets a client up on first use without a lock.
 func (c *Client) call(ctx context.Context, action string, req request.Common, reply response.Common) (err error) {
 	if err := c.limiter.Wait(ctx); err != nil {
 		return &Error{Action: action, Failure: lifecycle.Retry, Detail: "not sent"}
@@ -63,7 +71,10 @@ func (c *Client) call(ctx context.Context, action string, req request.Common, re
 	defer cancel()
 
 	cfg := ucloud.NewConfig()
-	cfg.BaseUrl, cfg.Region, cfg.Zone, cfg.ProjectId = c.config.BaseURL, c.config.Region, c.config.Zone, c.config.ProjectID
+	cfg.BaseUrl = c.config.BaseURL
+	cfg.Region = c.config.Region
+	cfg.Zone = c.config.Zone
+	cfg.ProjectId = c.config.ProjectID
 	cfg.Timeout = Timeout
 	cfg.LogLevel = log.FatalLevel // Its logs quote whole replies, passwords included.
 	sdk := ucloud.NewClient(&cfg, &auth.Credential{PublicKey: c.config.PublicKey, PrivateKey: c.config.PrivateKey})
@@ -76,7 +87,7 @@ func (c *Client) call(ctx context.Context, action string, req request.Common, re
 		return classify(action, err)
 	}
 	if reply.GetAction() == "" {
-		// The SDK takes a body of {} for success.
+		// The SDK takes a body of {} for success, but a real reply names its action.
 		return &Error{Action: action, Failure: lifecycle.Doubt, Detail: "empty reply"}
 	}
 	return nil
@@ -86,22 +97,23 @@ func encodePassword(password string) *string {
 	return new(base64.StdEncoding.EncodeToString([]byte(password)))
 }
 
-// Create orders a machine, which boots at once, and returns its id. Sending it twice makes two.
+// Create asks for a machine, which boots at once, and returns its id. The cloud does not recognise a repeat, so
+// sending it twice makes two machines.
 func (c *Client) Create(ctx context.Context, name, password string, hw lifecycle.Hardware) (string, error) {
 	const action = "CreateCompShareInstance"
 	var reply ucompshare.CreateCompShareInstanceResponse
 	err := c.call(ctx, action, &ucompshare.CreateCompShareInstanceRequest{
 		Name:             &name,
 		Password:         encodePassword(password),
-		ChargeType:       new("Postpay"), // Left out, it would be a prepaid month.
+		ChargeType:       new(payAsYouGo), // If this is left out, the cloud charges for a month in advance.
 		CompShareImageId: &c.config.ImageID,
-		MachineType:      new("G"),
+		MachineType:      new(gpuMachineType),
 		GpuType:          &hw.GPUType,
 		GPU:              new(1),
 		CPU:              new(int(hw.CPUCores)),
 		Memory:           new(int(hw.MemoryGB) * 1024),
 		Disks: []ucompshare.CreateCompShareInstanceParamDisks{
-			{IsBoot: new(true), Size: new(int(hw.StorageGB)), Type: new("CLOUD_SSD")},
+			{IsBoot: new(true), Size: new(int(hw.StorageGB)), Type: new(bootDiskType)},
 		},
 	}, &reply)
 	if err != nil {
@@ -130,7 +142,8 @@ func (c *Client) Reboot(ctx context.Context, id string) error {
 
 // Terminate destroys a stopped machine and its system disk.
 func (c *Client) Terminate(ctx context.Context, id string) error {
-	return c.call(ctx, "TerminateCompShareInstance", &ucompshare.TerminateCompShareInstanceRequest{UHostId: &id}, &response.CommonBase{})
+	req := &ucompshare.TerminateCompShareInstanceRequest{UHostId: &id}
+	return c.call(ctx, "TerminateCompShareInstance", req, &response.CommonBase{})
 }
 
 // SetPassword changes the desktop password of a stopped machine.
@@ -147,11 +160,13 @@ type schedulerRequest struct {
 	SchedulerStopTime *int
 }
 
-// Arm tells the cloud to stop a running machine at a set time, and reads that back.
+// Arm tells the cloud to stop a running machine at a set time. It reads the time back, because the cloud silently
+// ignores a parameter that it does not know.
 func (c *Client) Arm(ctx context.Context, id string, at instant.Instant) error {
 	const action = "UpdateCompShareStopScheduler"
 	seconds := int(at.Seconds())
-	if err := c.call(ctx, action, &schedulerRequest{UHostId: &id, StopTime: &seconds, SchedulerStopTime: &seconds}, &response.CommonBase{}); err != nil {
+	req := &schedulerRequest{UHostId: &id, StopTime: &seconds, SchedulerStopTime: &seconds}
+	if err := c.call(ctx, action, req, &response.CommonBase{}); err != nil {
 		return err
 	}
 	m, err := c.Describe(ctx, id)
@@ -163,7 +178,8 @@ func (c *Client) Arm(ctx context.Context, id string, at instant.Instant) error {
 
 // Disarm cancels a scheduled stop.
 func (c *Client) Disarm(ctx context.Context, id string) error {
-	return c.call(ctx, "DeleteCompShareStopScheduler", &ucompshare.DeleteCompShareStopSchedulerRequest{UHostId: &id}, &response.CommonBase{})
+	req := &ucompshare.DeleteCompShareStopSchedulerRequest{UHostId: &id}
+	return c.call(ctx, "DeleteCompShareStopScheduler", req, &response.CommonBase{})
 }
 
 // Balance returns what the operator's cloud account has left to spend.

@@ -83,7 +83,9 @@ func TestRequestsMatchTheSignatureVectors(t *testing.T) {
 }
 
 func TestAMachineFromCreateToTerminate(t *testing.T) {
-	c, ctx, password := newCloud(t), t.Context(), secret.Password()
+	c := newCloud(t)
+	ctx := t.Context()
+	password := secret.Password()
 	id, err := c.Create(ctx, "pc-1", password, hardware)
 	require.NoError(t, err)
 	assert.Equal(t, lifecycle.Busy, c.after(0, id).Power)
@@ -115,7 +117,8 @@ func TestAMachineFromCreateToTerminate(t *testing.T) {
 }
 
 func TestTheCloudStopsAnArmedMachineAndReclaimsItAWeekLater(t *testing.T) {
-	c, ctx := newCloud(t), t.Context()
+	c := newCloud(t)
+	ctx := t.Context()
 	id, spared := c.sim.Add("armed"), c.sim.Add("disarmed")
 	assert.Equal(t, lifecycle.Permanent, compshare.FailureOf(c.Arm(ctx, id, c.now().Add(299*time.Second))))
 	at := c.now().Add(10 * time.Minute)
@@ -169,7 +172,8 @@ func TestTheAccountLimitsWhatCanBeCreated(t *testing.T) {
 }
 
 func TestALostCreateIsFoundByNameOnALaterPage(t *testing.T) {
-	c, ctx := newCloud(t), t.Context()
+	c := newCloud(t)
+	ctx := t.Context()
 	for i := range 200 {
 		c.sim.Add(fmt.Sprint("other-", i))
 	}
@@ -194,11 +198,22 @@ func TestLooseRepliesAreRead(t *testing.T) {
 		"StopSchedulerTime":5,"MonitorMessages":{"GpuInfo":7},"IPSet":[{"Type":"Internation","IP":"127.0.0.9"},{"Type":"Private","IP":"10.0.0.1"}]}]}`)
 	m, err := client.Describe(t.Context(), "a")
 	require.NoError(t, err)
-	assert.Equal(t, lifecycle.Machine{ID: "a", Power: lifecycle.Unknown, Password: "Plain-pass1", Host: "127.0.0.9", DeadmanAt: 5000}, m)
+	assert.Equal(t, lifecycle.Machine{
+		ID:        "a",
+		Power:     lifecycle.Unknown,
+		Password:  "Plain-pass1",
+		Host:      "127.0.0.9",
+		DeadmanAt: 5000,
+	}, m)
 }
 
 func TestAnUnusableReplyIsNeitherSuccessNorQuoted(t *testing.T) {
-	for _, reply := range []string{"", "{}", "<html>hush", `{"RetCode":0,"Action":"X","UHostSet":[{"Password":"hush","CPU":"twelve"}]}`} {
+	for _, reply := range []string{
+		"",
+		"{}",
+		"<html>hush",
+		`{"RetCode":0,"Action":"X","UHostSet":[{"Password":"hush","CPU":"twelve"}]}`,
+	} {
 		client, _ := canned(t, reply)
 		_, err := client.Describe(t.Context(), "a")
 		require.Equal(t, lifecycle.Doubt, compshare.FailureOf(err), reply)

@@ -16,7 +16,8 @@ import (
 const (
 	describeAction = "DescribeCompShareInstance"
 	pageSize       = 100
-	reclaimAfter   = 7 * 24 * time.Hour
+	// reclaimAfter is how long the cloud keeps a stopped machine before it destroys it, disk and all.
+	reclaimAfter = 7 * 24 * time.Hour
 )
 
 var vendorZone = time.FixedZone("CST", 8*3600)
@@ -28,15 +29,23 @@ type describeReply struct {
 	UHostSet   []instance
 }
 
+// instance is a machine as the cloud describes it. Times are Unix seconds.
 type instance struct {
-	ID                                   string `json:"UHostId"`
-	Name, State, Password                string
-	GPUType                              string `json:"GpuType"`
-	CPU, Memory                          int64
-	StartTime, StopTime, ReleaseTime     int64
+	ID          string `json:"UHostId"`
+	Name        string
+	State       string
+	Password    string // in base64
+	GPUType     string `json:"GpuType"`
+	CPU         int64
+	Memory      int64 // in MB
+	StartTime   int64
+	StopTime    int64
+	ReleaseTime int64 // when the cloud will destroy a stopped machine
+	// The time of a scheduled stop has one name in the vendor's documents and another in its SDK.
 	SchedulerStopTime, StopSchedulerTime int64
-	IPSet                                []struct{ IP, Type string }
-	DiskSet                              []struct{ Size int64 }
+
+	IPSet   []struct{ IP, Type string }
+	DiskSet []struct{ Size int64 } // in GB
 }
 
 // Describe reads one machine by id. One that the cloud does not show is Missing.
@@ -46,7 +55,7 @@ func (c *Client) Describe(ctx context.Context, id string) (lifecycle.Machine, er
 	if err != nil && FailureOf(err) != lifecycle.NotFound {
 		return lifecycle.Machine{}, err
 	}
-	// Rows are matched again, because a filter that the cloud drops lists every instance.
+	// The id is compared again, because if the cloud ignores the filter it lists every instance.
 	for _, row := range reply.UHostSet {
 		if row.ID == id {
 			return row.machine(), nil
@@ -55,7 +64,7 @@ func (c *Client) Describe(ctx context.Context, id string) (lifecycle.Machine, er
 	return lifecycle.Machine{ID: id, Power: lifecycle.Missing}, nil
 }
 
-// List reads every instance of the account. Rows can shift between pages, so absence proves nothing.
+// List reads every instance of the account. Rows can shift between pages, so a machine that is not listed may exist.
 // On an error it also returns the rows that it had read.
 func (c *Client) List(ctx context.Context) ([]lifecycle.Machine, error) {
 	var machines []lifecycle.Machine
@@ -95,6 +104,7 @@ func (i instance) machine() lifecycle.Machine {
 		DeadmanAt: instant.Unix(max(i.SchedulerStopTime, i.StopSchedulerTime)),
 	}
 	for _, ip := range i.IPSet {
+		// These are the two types of public address. The other type is Private.
 		if strings.EqualFold(ip.Type, "Bgp") || strings.EqualFold(ip.Type, "Internation") {
 			m.Host = ip.IP
 		}
@@ -108,7 +118,8 @@ func (i instance) machine() lifecycle.Machine {
 	return m
 }
 
-// reclaimAt takes the earlier of the vendor's two accounts: seven days after the stop, or noon on that day.
+// reclaimAt returns when the cloud will destroy a stopped machine. The vendor says in one place seven days after the
+// stop, and in another noon on that day, so this takes the earlier.
 func (i instance) reclaimAt() instant.Instant {
 	at := instant.Unix(i.ReleaseTime)
 	if at <= 0 {
@@ -131,10 +142,10 @@ func power(state string) lifecycle.Power {
 	case "Initializing", "Install", "Pending", "Starting", "Stopping", "Rebooting", "Resizing", "Reinstalling":
 		return lifecycle.Busy
 	}
-	return lifecycle.Unknown
+	return lifecycle.Unknown // The state is empty when the cloud itself could not read it.
 }
 
-// decodePassword also takes the plain text that some replies are said to hold.
+// decodePassword decodes base64. Some replies are reported to hold plain text instead, which is returned as it is.
 func decodePassword(s string) string {
 	raw, err := base64.StdEncoding.DecodeString(s)
 	if err != nil || strings.ContainsFunc(string(raw), func(r rune) bool { return r <= ' ' || r > '~' }) {

@@ -47,8 +47,12 @@ type capacityDisk struct {
 
 type capacityRequest struct {
 	request.CommonBase
-	GpuType, MachineType, MinimalCpuPlatform, CompShareImageId, ChargeType *string //nolint:revive,staticcheck // Field names are the wire format.
-	Disks                                                                  []capacityDisk
+	GpuType            *string
+	MachineType        *string
+	MinimalCpuPlatform *string //nolint:revive,staticcheck // Field names are the wire format.
+	CompShareImageId   *string //nolint:revive,staticcheck // Field names are the wire format.
+	ChargeType         *string
+	Disks              []capacityDisk
 }
 
 // Stock reports whether the cloud sells this hardware at all, and whether it has any free now.
@@ -61,8 +65,12 @@ func (c *Client) Stock(ctx context.Context, hw lifecycle.Hardware) (sold, free b
 		}
 	}
 	err = c.call(ctx, "CheckCompShareResourceCapacity", &capacityRequest{
-		GpuType: &hw.GPUType, MachineType: new("G"), MinimalCpuPlatform: new("Auto"), CompShareImageId: &c.config.ImageID, ChargeType: new("Postpay"),
-		Disks: []capacityDisk{{new(true), new(int(hw.StorageGB)), new("CLOUD_SSD")}},
+		GpuType:            &hw.GPUType,
+		MachineType:        new(gpuMachineType),
+		MinimalCpuPlatform: new("Auto"),
+		CompShareImageId:   &c.config.ImageID,
+		ChargeType:         new(payAsYouGo),
+		Disks:              []capacityDisk{{IsBoot: new(true), Size: new(int(hw.StorageGB)), Type: new(bootDiskType)}},
 	}, &reply)
 	for _, spec := range reply.Specs {
 		if spec.GPU == 1 && spec.CPU == hw.CPUCores && spec.Mem == hw.MemoryGB {
