@@ -16,15 +16,24 @@ import (
 	"cloudpc/internal/userinput"
 )
 
-// check parses the settings that are not plain text, and returns the first fault. It never repeats a secret.
+// check parses the settings that are not plain text, and returns the first error. No error repeats a secret.
 func (c *Config) check(vars map[string]string) error {
-	return cmp.Or(c.parseClock(vars), c.parseSwitches(vars), c.checkAddresses(), c.checkHTTP(), c.checkSecrets(), c.checkMail(),
-		c.AlertWebhook.check("ALERT_WEBHOOK"), c.NoticeWebhook.check("NOTICE_WEBHOOK"))
+	return cmp.Or(
+		c.parseClock(vars),
+		c.parseSwitches(vars),
+		c.checkAddresses(),
+		c.checkHTTP(),
+		c.checkSecrets(),
+		c.checkMail(),
+		c.AlertWebhook.check("ALERT_WEBHOOK"),
+		c.NoticeWebhook.check("NOTICE_WEBHOOK"),
+	)
 }
 
 func (c *Config) parseClock(vars map[string]string) (err error) {
 	zone := cmp.Or(userinput.Narrow(vars["TIMEZONE"]), "Asia/Shanghai")
-	if c.Zone, err = time.LoadLocation(zone); err != nil || zone == "Local" {
+	c.Zone, err = time.LoadLocation(zone)
+	if err != nil || zone == "Local" {
 		return fmt.Errorf("TIMEZONE: %q is not a zone name such as Asia/Shanghai", zone)
 	}
 	minute := cmp.Or(userinput.Narrow(vars["BILLING_MINUTE"]), "1m")
@@ -39,7 +48,8 @@ func (c *Config) parseSwitches(vars map[string]string) error {
 	limits := strings.ToLower(cmp.Or(userinput.Narrow(vars["RATE_LIMITS"]), "on"))
 	c.RateLimits = limits == "on"
 	level := strings.ToUpper(cmp.Or(userinput.Narrow(vars["LOG_LEVEL"]), "INFO"))
-	if c.LogLevel.UnmarshalText([]byte(strings.NewReplacer("WARNING", "WARN", "CRITICAL", "ERROR").Replace(level))) != nil {
+	slogName := strings.NewReplacer("WARNING", "WARN", "CRITICAL", "ERROR").Replace(level)
+	if err := c.LogLevel.UnmarshalText([]byte(slogName)); err != nil {
 		return fmt.Errorf("LOG_LEVEL: %q is not DEBUG, INFO, WARN or ERROR", level)
 	}
 	return oneOf("RATE_LIMITS", limits, "on", "off")
@@ -52,8 +62,10 @@ func oneOf(name, value string, allowed ...string) error {
 	return nil
 }
 
-func address(name string, addr *string) error {
-	if *addr = userinput.Narrow(*addr); *addr == "" {
+// checkHostPort turns full-width characters in *addr into ASCII, and checks that it is empty or host:port.
+func checkHostPort(name string, addr *string) error {
+	*addr = userinput.Narrow(*addr)
+	if *addr == "" {
 		return nil
 	}
 	_, port, err := net.SplitHostPort(*addr)
@@ -63,7 +75,7 @@ func address(name string, addr *string) error {
 	return nil
 }
 
-func webURL(name, raw string) error {
+func checkWebURL(name, raw string) error {
 	if u, err := url.Parse(raw); err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") {
 		return fmt.Errorf("%s must be an http:// or https:// address", name)
 	}
@@ -71,15 +83,24 @@ func webURL(name, raw string) error {
 }
 
 func (c *Config) checkAddresses() error {
-	if c.DatabaseURL != "" && !strings.HasPrefix(c.DatabaseURL, "postgres://") && !strings.HasPrefix(c.DatabaseURL, "postgresql://") {
+	postgres := strings.HasPrefix(c.DatabaseURL, "postgres://") || strings.HasPrefix(c.DatabaseURL, "postgresql://")
+	if c.DatabaseURL != "" && !postgres {
 		return errors.New("DATABASE_URL must begin with postgres://; leave it empty for SQLite in DATA_DIR")
 	}
-	return cmp.Or(address("HTTP_ADDR", &c.HTTPAddr), address("METRICS_ADDR", &c.MetricsAddr), address("TEMPORAL_ADDRESS", &c.TemporalAddress),
-		address("TEMPORAL_LISTEN", &c.TemporalListen), address("TEMPORAL_UI_ADDR", &c.TemporalUIAddr),
-		address("SIMULATOR_ADDR", &c.SimulatorAddr), address("SMTP_ADDR", &c.SMTP.Addr), webURL("UCLOUD_BASE_URL", c.Cloud.BaseURL))
+	return cmp.Or(
+		checkHostPort("HTTP_ADDR", &c.HTTPAddr),
+		checkHostPort("METRICS_ADDR", &c.MetricsAddr),
+		checkHostPort("TEMPORAL_ADDRESS", &c.TemporalAddress),
+		checkHostPort("TEMPORAL_LISTEN", &c.TemporalListen),
+		checkHostPort("TEMPORAL_UI_ADDR", &c.TemporalUIAddr),
+		checkHostPort("SIMULATOR_ADDR", &c.SimulatorAddr),
+		checkHostPort("SMTP_ADDR", &c.SMTP.Addr),
+		checkWebURL("UCLOUD_BASE_URL", c.Cloud.BaseURL),
+	)
 }
 
-func tidy(list []string) []string {
+// splitList splits a setting's items again at spaces and at full-width commas, and drops empty ones.
+func splitList(list []string) []string {
 	return strings.Fields(strings.ReplaceAll(userinput.Narrow(strings.Join(list, " ")), ",", " "))
 }
 
@@ -87,9 +108,10 @@ func (c *Config) checkHTTP() error {
 	if (c.TLSCertFile == "") != (c.TLSKeyFile == "") {
 		return errors.New("TLS_CERT_FILE and TLS_KEY_FILE must be set together")
 	}
-	c.CORSOrigins, c.TrustedProxies = tidy(c.CORSOrigins), tidy(c.TrustedProxies)
+	c.CORSOrigins = splitList(c.CORSOrigins)
+	c.TrustedProxies = splitList(c.TrustedProxies)
 	for i, origin := range c.CORSOrigins {
-		if err := webURL("each of CORS_ORIGINS", origin); err != nil && origin != "*" {
+		if err := checkWebURL("each of CORS_ORIGINS", origin); err != nil && origin != "*" {
 			return err
 		}
 		c.CORSOrigins[i] = strings.TrimSuffix(origin, "/")
@@ -115,7 +137,7 @@ func (c *Config) checkSecrets() error {
 }
 
 func (c *Config) checkMail() error {
-	c.AlertEmails = tidy(c.AlertEmails)
+	c.AlertEmails = splitList(c.AlertEmails)
 	for _, to := range c.AlertEmails {
 		if _, err := userinput.Email(to); err != nil {
 			return fmt.Errorf("ALERT_EMAILS: %q %w", to, err)
@@ -140,24 +162,25 @@ func (w Webhook) check(prefix string) error {
 	if w.Format == "json" && w.Secret == "" {
 		return fmt.Errorf("%s_SECRET is needed to sign the json format", prefix)
 	}
-	return cmp.Or(webURL(prefix+"_URL", w.URL), oneOf(prefix+"_FORMAT", w.Format, "json", "wecom", "dingtalk", "feishu"))
+	return cmp.Or(checkWebURL(prefix+"_URL", w.URL), oneOf(prefix+"_FORMAT", w.Format, "json", "wecom", "dingtalk", "feishu"))
 }
 
-// present names the settings that are empty.
-func present(required map[string]string) error {
+// requireSet returns an error that names every one of these settings that is empty.
+func requireSet(required map[string]string) error {
 	var missing []string
 	for name, value := range required {
 		if value == "" {
 			missing = append(missing, name)
 		}
 	}
-	if slices.Sort(missing); len(missing) > 0 {
+	if len(missing) > 0 {
+		slices.Sort(missing)
 		return fmt.Errorf("missing settings: %s (set them in the environment or in .env)", strings.Join(missing, ", "))
 	}
 	return nil
 }
 
-// CheckServe names what `serve` needs in a role and does not have.
+// CheckServe returns an error if `serve` lacks a setting that it needs in this role.
 func (c *Config) CheckServe(role string) error {
 	if err := oneOf("--role", role, "all", "api", "worker"); err != nil {
 		return err
@@ -166,10 +189,13 @@ func (c *Config) CheckServe(role string) error {
 		"UCLOUD_PUBLIC_KEY": c.Cloud.PublicKey, "UCLOUD_PRIVATE_KEY": c.Cloud.PrivateKey, "UCLOUD_PROJECT_ID": c.Cloud.ProjectID,
 	}
 	if role != "all" {
-		required["DATABASE_URL"], required["TEMPORAL_ADDRESS"] = c.DatabaseURL, c.TemporalAddress
-		required["JWT_SECRET_KEY"], required["MASTER_ENCRYPTION_KEY"] = c.JWTKey, c.MasterKey
+		// Split roles run as several processes, which must share all of these.
+		required["DATABASE_URL"] = c.DatabaseURL
+		required["TEMPORAL_ADDRESS"] = c.TemporalAddress
+		required["JWT_SECRET_KEY"] = c.JWTKey
+		required["MASTER_ENCRYPTION_KEY"] = c.MasterKey
 	}
-	if err := present(required); err != nil {
+	if err := requireSet(required); err != nil {
 		return err
 	}
 	cloud, _ := url.Parse(c.Cloud.BaseURL)

@@ -87,7 +87,7 @@ type Config struct {
 	AlertWebhook  Webhook  `envPrefix:"ALERT_WEBHOOK_"`
 	NoticeWebhook Webhook  `envPrefix:"NOTICE_WEBHOOK_"`
 
-	// These are parsed in check.go, which words their errors.
+	// These are parsed in check.go, so that their errors can say what is expected.
 	Mode       Mode
 	Zone       *time.Location
 	Minute     time.Duration
@@ -134,13 +134,13 @@ func readDotEnv(path string) (map[string]string, error) {
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(raw))
 	vars := map[string]string{}
-	// A line at a time, because the parser's own errors quote the rest of the file, secrets and all.
+	// The file is parsed a line at a time, because the parser's own errors quote the rest of the file, secrets and all.
 	for i, line := range strings.Split(text, "\n") {
 		line = userinput.Trim(line)
 		if line == "" || line[0] == '#' {
 			continue
 		}
-		// A dollar sign in a password is a dollar sign, not a variable to expand.
+		// The parser would expand a dollar sign in a password as a variable, so it is hidden from the parser as a NUL.
 		parsed, err := godotenv.Unmarshal(strings.ReplaceAll(line, "$", "\x00"))
 		if _, nameless := parsed[""]; err != nil || nameless {
 			return nil, fmt.Errorf("line %d is not NAME=value", i+1)

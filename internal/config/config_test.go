@@ -38,7 +38,8 @@ func TestDefaults(t *testing.T) {
 
 func TestTheDemoCannotBePointedAtAnythingReal(t *testing.T) {
 	got := load(t, config.Demo, vars{
-		"DATABASE_URL": "postgres://127.0.0.1/real", "TEMPORAL_ADDRESS": "127.0.0.1:1", "UCLOUD_PRIVATE_KEY": secret.Token(8), "SMTP_ADDR": "127.0.0.1:2",
+		"DATABASE_URL": "postgres://127.0.0.1/real", "TEMPORAL_ADDRESS": "127.0.0.1:1",
+		"UCLOUD_PRIVATE_KEY": secret.Token(8), "SMTP_ADDR": "127.0.0.1:2",
 		"ALERT_WEBHOOK_URL": "http://127.0.0.1:3", "BILLING_MINUTE": "1s",
 	})
 	assert.Equal(t, load(t, config.Demo, vars{"BILLING_MINUTE": "1s"}), got)
@@ -47,7 +48,8 @@ func TestTheDemoCannotBePointedAtAnythingReal(t *testing.T) {
 
 func TestSettingsAreReadAsPeopleTypeThem(t *testing.T) {
 	c := load(t, config.Serve, vars{
-		"HTTP_ADDR": "127.0.0.1：９０００", "LOG_LEVEL": "warning", "RATE_LIMITS": "OFF", "CORS_ORIGINS": "https://a.example/， https://b.example",
+		"HTTP_ADDR": "127.0.0.1：９０００", "LOG_LEVEL": "warning", "RATE_LIMITS": "OFF",
+		"CORS_ORIGINS": "https://a.example/， https://b.example",
 	})
 	assert.Equal(t, "127.0.0.1:9000", c.HTTPAddr)
 	assert.Equal(t, slog.LevelWarn, c.LogLevel)
@@ -57,8 +59,10 @@ func TestSettingsAreReadAsPeopleTypeThem(t *testing.T) {
 
 func TestABadSettingIsNamedAndASecretIsNotRepeated(t *testing.T) {
 	for _, line := range []string{
-		"TIMEZONE=Beijing", "TIMEZONE=Local", "BILLING_MINUTE=60", "BILLING_MINUTE=2m", "BILLING_MINUTE=1ms", "RATE_LIMITS=no", "LOG_LEVEL=loud",
-		"HTTP_ADDR=8000", "TEMPORAL_LISTEN=127.0.0.1:99999", "UCLOUD_BASE_URL=cloud.example", "TLS_CERT_FILE=cert.pem", "CORS_ORIGINS=a.example",
+		"TIMEZONE=Beijing", "TIMEZONE=Local", "BILLING_MINUTE=60", "BILLING_MINUTE=2m",
+		"BILLING_MINUTE=1ms", "RATE_LIMITS=no", "LOG_LEVEL=loud",
+		"HTTP_ADDR=8000", "TEMPORAL_LISTEN=127.0.0.1:99999", "UCLOUD_BASE_URL=cloud.example",
+		"TLS_CERT_FILE=cert.pem", "CORS_ORIGINS=a.example",
 		"TRUSTED_PROXIES=nginx", "ALERT_EMAILS=nobody", "ALERT_EMAILS=a@example.com",
 		"DATABASE_URL=mysql://u:hush@127.0.0.1/db", "ADMIN_PASSWORD=hush", "JWT_SECRET_KEY=hush", "MASTER_ENCRYPTION_KEY=hush",
 	} {

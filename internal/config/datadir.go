@@ -26,15 +26,17 @@ func (c *Config) StoredMode() Mode {
 	return Mode(strings.TrimSpace(string(mode)))
 }
 
-// ClaimDataDir makes the data folder if need be, and holds it against a second server until release is called.
+// ClaimDataDir makes the data folder if need be, and locks it against a second server until release is called.
 func (c *Config) ClaimDataDir() (release func(), err error) {
 	if err := os.MkdirAll(c.DataDir, 0o700); err != nil {
 		return nil, fmt.Errorf("DATA_DIR: %w", err)
 	}
 	lock := flock.New(c.Path("lock"))
-	if ok, err := lock.TryLock(); err != nil {
+	locked, err := lock.TryLock()
+	if err != nil {
 		return nil, fmt.Errorf("DATA_DIR: %w", err)
-	} else if !ok {
+	}
+	if !locked {
 		return nil, fmt.Errorf("DATA_DIR %s is in use by another cloudpc server", c.DataDir)
 	}
 	release = func() { _ = lock.Unlock() }
@@ -43,7 +45,8 @@ func (c *Config) ClaimDataDir() (release func(), err error) {
 	case "":
 		err = durable.WriteFile(c.Path("mode"), []byte(c.Mode+"\n"))
 	default:
-		err = fmt.Errorf("DATA_DIR %s holds the data of `cloudpc %s`; give `cloudpc %s` a folder of its own", c.DataDir, stored, c.Mode)
+		err = fmt.Errorf("DATA_DIR %s holds the data of `cloudpc %s`; give `cloudpc %s` a folder of its own",
+			c.DataDir, stored, c.Mode)
 	}
 	if err != nil {
 		release()
@@ -70,7 +73,8 @@ func (c *Config) LoadKeys(create bool) error {
 		if err != nil {
 			return fmt.Errorf("%s is not set, and its file cannot be used: %w", name, err)
 		}
-		if *key = userinput.Trim(string(raw)); len(*key) < minKeyLength {
+		*key = userinput.Trim(string(raw))
+		if len(*key) < minKeyLength {
 			return fmt.Errorf("the key in %s must have at least %d characters", path, minKeyLength)
 		}
 	}

@@ -56,13 +56,17 @@ func LoadPayments(vars map[string]string) (Payments, error) {
 // Gateways reads the keys, and returns a client for each gateway that is configured. It calls neither.
 func (p Payments) Gateways() (set gateway.Set, err error) {
 	set = gateway.Set{}
-	if w := p.WeChatPay; cmp.Or(w.MchID, w.AppID, w.APIv3Key, w.PrivateKey, w.Cert, w.SerialNo, w.PublicKey, w.PublicKeyID) != "" {
-		if set[gateway.WeChat], err = p.weChatPay(); err != nil {
+	w := p.WeChatPay
+	if cmp.Or(w.MchID, w.AppID, w.APIv3Key, w.PrivateKey, w.Cert, w.SerialNo, w.PublicKey, w.PublicKeyID) != "" {
+		set[gateway.WeChat], err = p.weChatPay()
+		if err != nil {
 			return nil, err
 		}
 	}
-	if a := p.Alipay; cmp.Or(a.AppID, a.SellerID, a.PrivateKey, a.PublicKey, a.AppCert, a.RootCert) != "" {
-		if set[gateway.Alipay], err = p.alipay(); err != nil {
+	a := p.Alipay
+	if cmp.Or(a.AppID, a.SellerID, a.PrivateKey, a.PublicKey, a.AppCert, a.RootCert) != "" {
+		set[gateway.Alipay], err = p.alipay()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -72,18 +76,26 @@ func (p Payments) Gateways() (set gateway.Set, err error) {
 func (p Payments) weChatPay() (gateway.Gateway, error) {
 	w := p.WeChatPay
 	cfg := wechatpay.Config{
-		MchID: userinput.Narrow(w.MchID), AppID: userinput.Narrow(w.AppID), APIv3Key: w.APIv3Key, SerialNo: userinput.Narrow(w.SerialNo),
-		PublicKeyID: userinput.Narrow(w.PublicKeyID), BaseURLs: tidy(w.BaseURLs), NotifyURL: p.callbackURL(gateway.WeChat),
+		MchID:       userinput.Narrow(w.MchID),
+		AppID:       userinput.Narrow(w.AppID),
+		APIv3Key:    w.APIv3Key,
+		SerialNo:    userinput.Narrow(w.SerialNo),
+		PublicKeyID: userinput.Narrow(w.PublicKeyID),
+		BaseURLs:    splitList(w.BaseURLs),
+		NotifyURL:   p.callbackURL(gateway.WeChat),
 	}
 	err := cmp.Or(
-		present(map[string]string{
+		requireSet(map[string]string{
 			"PUBLIC_URL": p.PublicURL, "WECHATPAY_MCH_ID": w.MchID, "WECHATPAY_APP_ID": w.AppID,
 			"WECHATPAY_API_V3_KEY": w.APIv3Key, "WECHATPAY_PRIVATE_KEY": w.PrivateKey, "WECHATPAY_BASE_URL": cmp.Or(cfg.BaseURLs...),
 		}),
-		bareURL("PUBLIC_URL", p.PublicURL), readKey("WECHATPAY_PRIVATE_KEY", w.PrivateKey, &cfg.PrivateKey),
-		readKey("WECHATPAY_CERT", w.Cert, &cfg.Cert), readKey("WECHATPAY_PUBLIC_KEY", w.PublicKey, &cfg.PublicKey))
+		checkBaseURL("PUBLIC_URL", p.PublicURL),
+		readKey("WECHATPAY_PRIVATE_KEY", w.PrivateKey, &cfg.PrivateKey),
+		readKey("WECHATPAY_CERT", w.Cert, &cfg.Cert),
+		readKey("WECHATPAY_PUBLIC_KEY", w.PublicKey, &cfg.PublicKey),
+	)
 	for _, base := range cfg.BaseURLs {
-		err = cmp.Or(err, bareURL("WECHATPAY_BASE_URL", base))
+		err = cmp.Or(err, checkBaseURL("WECHATPAY_BASE_URL", base))
 	}
 	if err != nil {
 		return nil, err
@@ -94,18 +106,25 @@ func (p Payments) weChatPay() (gateway.Gateway, error) {
 func (p Payments) alipay() (gateway.Gateway, error) {
 	a := p.Alipay
 	cfg := alipay.Config{
-		AppID: userinput.Narrow(a.AppID), SellerID: userinput.Narrow(a.SellerID), ProductCode: strings.ToUpper(userinput.Narrow(a.ProductCode)),
-		GatewayURL: a.GatewayURL, NotifyURL: p.callbackURL(gateway.Alipay),
+		AppID:       userinput.Narrow(a.AppID),
+		SellerID:    userinput.Narrow(a.SellerID),
+		ProductCode: strings.ToUpper(userinput.Narrow(a.ProductCode)),
+		GatewayURL:  a.GatewayURL,
+		NotifyURL:   p.callbackURL(gateway.Alipay),
 	}
 	err := cmp.Or(
-		present(map[string]string{
+		requireSet(map[string]string{
 			"PUBLIC_URL": p.PublicURL, "ALIPAY_APP_ID": a.AppID, "ALIPAY_SELLER_ID": a.SellerID,
 			"ALIPAY_PRIVATE_KEY": a.PrivateKey, "ALIPAY_PUBLIC_KEY": a.PublicKey,
 		}),
-		bareURL("PUBLIC_URL", p.PublicURL), bareURL("ALIPAY_GATEWAY_URL", a.GatewayURL),
+		checkBaseURL("PUBLIC_URL", p.PublicURL),
+		checkBaseURL("ALIPAY_GATEWAY_URL", a.GatewayURL),
 		oneOf("ALIPAY_PRODUCT_CODE", cfg.ProductCode, alipay.FaceToFace, alipay.QROffline, alipay.PagePay),
-		readKey("ALIPAY_PRIVATE_KEY", a.PrivateKey, &cfg.PrivateKey), readKey("ALIPAY_PUBLIC_KEY", a.PublicKey, &cfg.PublicKey),
-		readKey("ALIPAY_APP_CERT", a.AppCert, &cfg.AppCert), readKey("ALIPAY_ROOT_CERT", a.RootCert, &cfg.RootCert))
+		readKey("ALIPAY_PRIVATE_KEY", a.PrivateKey, &cfg.PrivateKey),
+		readKey("ALIPAY_PUBLIC_KEY", a.PublicKey, &cfg.PublicKey),
+		readKey("ALIPAY_APP_CERT", a.AppCert, &cfg.AppCert),
+		readKey("ALIPAY_ROOT_CERT", a.RootCert, &cfg.RootCert),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -116,15 +135,16 @@ func (p Payments) callbackURL(method gateway.Method) string {
 	return strings.TrimRight(p.PublicURL, "/") + "/api/pay/" + string(method) + "/callback"
 }
 
-// bareURL is webURL for an address that a path or a query is added to.
-func bareURL(name, raw string) error {
+// checkBaseURL is checkWebURL for an address that a path or a query is added to.
+func checkBaseURL(name, raw string) error {
 	if strings.ContainsAny(raw, "?#") {
 		return fmt.Errorf("%s must not have a ? or # part", name)
 	}
-	return webURL(name, raw)
+	return checkWebURL(name, raw)
 }
 
-// readKey puts the text of a key in into. Its errors never repeat the value, which may be a mangled key.
+// readKey sets *into to the text of a key, given as that text or as the path of its file. Its errors never repeat the
+// value, which may be a mangled key.
 func readKey(name, value string, into *string) error {
 	// In base64, every RSA key and certificate of a usable size begins MII.
 	if value == "" || strings.Contains(value, "-----BEGIN") || strings.HasPrefix(value, "MII") {
@@ -135,7 +155,8 @@ func readKey(name, value string, into *string) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s is neither a key nor the path of a file that can be read: %w", name, e.Err)
 	}
-	if raw, err = userinput.Decode(raw); err != nil || userinput.Trim(string(raw)) == "" {
+	raw, err = userinput.Decode(raw)
+	if err != nil || userinput.Trim(string(raw)) == "" {
 		return fmt.Errorf("%s must be a text file (.pem, .crt or .txt) that holds the key; a .p12 file is not needed", name)
 	}
 	*into = string(raw)

@@ -9,7 +9,7 @@ import (
 	"cloudpc/internal/userinput"
 )
 
-// TemporalAuth is how to be let in by an outside Temporal.
+// TemporalAuth holds the TLS settings and the API key for an outside Temporal.
 type TemporalAuth struct {
 	TLS        string `env:"TLS"`
 	CAFile     string `env:"TLS_CA_FILE"`
@@ -21,13 +21,15 @@ type TemporalAuth struct {
 
 // TLSConfig reads the files that the settings name. It returns nil for a plain connection: one with none of them set.
 func (a TemporalAuth) TLSConfig() (*tls.Config, error) {
-	switch on := strings.ToLower(userinput.Narrow(a.TLS)); {
-	case on == "on":
-	case on != "" && on != "off":
-		return nil, oneOf("TEMPORAL_TLS", on, "on", "off")
-	case a == TemporalAuth{TLS: a.TLS}:
+	setting := strings.ToLower(userinput.Narrow(a.TLS))
+	if setting != "" && setting != "on" && setting != "off" {
+		return nil, oneOf("TEMPORAL_TLS", setting, "on", "off")
+	}
+	needsTLS := a != TemporalAuth{TLS: a.TLS} // Each of the other settings implies TLS.
+	if setting != "on" && !needsTLS {
 		return nil, nil
-	case on == "off":
+	}
+	if setting == "off" {
 		return nil, errors.New("TEMPORAL_TLS is off, but TEMPORAL_API_KEY or a TEMPORAL_TLS_ setting needs it")
 	}
 	c := &tls.Config{ServerName: a.ServerName, MinVersion: tls.VersionTLS12}
@@ -37,7 +39,9 @@ func (a TemporalAuth) TLSConfig() (*tls.Config, error) {
 		return nil, err
 	}
 	if a.CAFile != "" {
-		if c.RootCAs = x509.NewCertPool(); !c.RootCAs.AppendCertsFromPEM(authority) {
+		c.RootCAs = x509.NewCertPool()
+		parsed := c.RootCAs.AppendCertsFromPEM(authority)
+		if !parsed {
 			return nil, errors.New("TEMPORAL_TLS_CA_FILE holds no PEM certificate")
 		}
 	}

@@ -35,7 +35,8 @@ func readPEM(setting, path string) (text []byte, err error) {
 	if path == "" {
 		return nil, nil
 	}
-	if text, err = os.ReadFile(path); err == nil {
+	text, err = os.ReadFile(path)
+	if err == nil {
 		text, err = userinput.Decode(text)
 	}
 	if err != nil {

@@ -25,7 +25,8 @@ func TestTheAPIsCertificateLoadsWhenSavedOnWindows(t *testing.T) {
 	key, err := x509.MarshalPKCS8PrivateKey(private)
 	require.NoError(t, err)
 	save := func(kind string, der []byte) string {
-		path, text := filepath.Join(t.TempDir(), "file.pem"), string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
+		path := filepath.Join(t.TempDir(), "file.pem")
+		text := string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
 		require.NoError(t, os.WriteFile(path, []byte("\ufeff"+strings.ReplaceAll(text, "\n", "\r\n")), 0o600))
 		return path
 	}

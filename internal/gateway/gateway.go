@@ -43,7 +43,7 @@ type Gateway interface {
 	Order(ctx context.Context, o Order) (Checkout, error)
 	// Query returns the gateway's view of an order.
 	Query(ctx context.Context, orderNo string) (Trade, error)
-	// Close tries to end the right to pay. Only a Query afterwards tells whether a payment came first.
+	// Close tries to make an order unpayable. Only a Query afterwards tells whether a payment came first.
 	Close(ctx context.Context, orderNo string) error
 	// Refund asks for money to go back to the payer.
 	Refund(ctx context.Context, r Refund) (RefundResult, error)
@@ -61,7 +61,7 @@ type Gateway interface {
 // Set holds the gateways that are configured.
 type Set map[Method]Gateway
 
-// Methods lists the set in the order in which it is offered.
+// Methods lists the configured gateways, sorted as they are offered to customers.
 func (s Set) Methods() []Method {
 	methods := []Method{}
 	for _, m := range []Method{WeChat, Alipay} {
@@ -106,7 +106,7 @@ type Trade struct {
 	PaidAt  instant.Instant
 }
 
-// Refund returns part or all of one payment. No makes it happen at most once.
+// Refund returns part or all of one payment. The gateway pays each No at most once.
 type Refund struct {
 	No          string
 	OrderNo     string
@@ -124,7 +124,7 @@ const (
 	RefundProcessing RefundState = "processing"
 	RefundSucceeded  RefundState = "succeeded"
 	RefundFailed     RefundState = "failed"
-	RefundStuck      RefundState = "stuck" // the money has left the merchant, and needs a hand to reach the payer
+	RefundStuck      RefundState = "stuck" // the money has left the merchant, but staff must act for it to reach the payer
 )
 
 // RefundResult is a refund as the gateway sees it.

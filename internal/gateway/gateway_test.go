@@ -81,7 +81,12 @@ func inEveryMode(t *testing.T, test func(*shop)) {
 var price = money.MustParse("100.10")
 
 func order(no string) gateway.Order {
-	return gateway.Order{No: no, Subject: "云电脑充值 100%, a/b&c=d+" + strings.Repeat("长", 90), Amount: price, ExpiresAt: instant.Of(time.Now().Add(time.Hour))}
+	return gateway.Order{
+		No:        no,
+		Subject:   "云电脑充值 100%, a/b&c=d+" + strings.Repeat("长", 90),
+		Amount:    price,
+		ExpiresAt: instant.Of(time.Now().Add(time.Hour)),
+	}
 }
 
 func (s *shop) order(no string) string {
@@ -116,7 +121,8 @@ func TestAPaymentFromOrderToCallback(t *testing.T) {
 	inEveryMode(t, func(s *shop) {
 		assert.Equal(s, gateway.Absent, s.query("ORDER1").State)
 		qr := s.order("ORDER1")
-		assert.Equal(s, map[gateway.Method]gateway.TradeState{"wechat": gateway.Unpaid, "alipay": gateway.Absent}[s.method], s.query("ORDER1").State)
+		unscanned := map[gateway.Method]gateway.TradeState{"wechat": gateway.Unpaid, "alipay": gateway.Absent}
+		assert.Equal(s, unscanned[s.method], s.query("ORDER1").State)
 		_, page := s.visit(http.MethodGet, qr)
 		assert.Contains(s, page, "¥100.10")
 		assert.Equal(s, gateway.Unpaid, s.query("ORDER1").State)
@@ -124,7 +130,13 @@ func TestAPaymentFromOrderToCallback(t *testing.T) {
 		status, _ := s.visit(http.MethodPost, qr)
 		require.Equal(s, http.StatusOK, status)
 		theirs := s.sim.Trade("ORDER1")
-		want := gateway.Trade{OrderNo: "ORDER1", State: gateway.Paid, TradeNo: theirs.TradeNo, Amount: price, PaidAt: instant.Unix(theirs.PaidAt.Unix())}
+		want := gateway.Trade{
+			OrderNo: "ORDER1",
+			State:   gateway.Paid,
+			TradeNo: theirs.TradeNo,
+			Amount:  price,
+			PaidAt:  instant.Unix(theirs.PaidAt.Unix()),
+		}
 		assert.Equal(s, want, <-s.told)
 		assert.Zero(s, theirs.CallbacksLeft, "the answer counts as an acknowledgement")
 		require.NoError(s, s.Close(s.Context(), "ORDER1"))
@@ -172,8 +184,9 @@ func TestOnlyATrueCallbackIsAPayment(t *testing.T) {
 			return s.Verify(s.Context(), callback.Header, callback.Body)
 		}
 		refused := map[simulator.Forgery]error{
-			{BadSignature: true}: gateway.ErrSignature, {Merchant: "1234567890"}: gateway.ErrMerchant, {AppID: "other"}: gateway.ErrMerchant,
-			{Refund: true}: nil,
+			{BadSignature: true}: gateway.ErrSignature, {Merchant: "1234567890"}: gateway.ErrMerchant,
+			{AppID: "other"}: gateway.ErrMerchant,
+			{Refund: true}:   nil,
 		}
 		if s.method == gateway.WeChat {
 			maps.Copy(refused, map[simulator.Forgery]error{
@@ -193,7 +206,13 @@ func TestOnlyATrueCallbackIsAPayment(t *testing.T) {
 
 		callback, err := s.sim.Callback("ORDER1", simulator.Forgery{})
 		require.NoError(s, err)
-		for _, body := range []string{"", "{}", "%zz", string(callback.Body) + "&x=1", strings.Replace(string(callback.Body), "0", "1", 1)} {
+		for _, body := range []string{
+			"",
+			"{}",
+			"%zz",
+			string(callback.Body) + "&x=1",
+			strings.Replace(string(callback.Body), "0", "1", 1),
+		} {
 			_, err := s.Verify(s.Context(), callback.Header, []byte(body))
 			require.Error(s, err, body)
 		}
@@ -233,7 +252,13 @@ func TestTheStandbyAddressIsUsedWhenTheFirstGivesNoAnswer(t *testing.T) {
 func TestAReplyThatCannotBeTrustedIsAnError(t *testing.T) {
 	inEveryMode(t, func(s *shop) {
 		s.paid("ORDER1", time.Time{})
-		for _, fault := range []simulator.Fault{{BadSignature: true}, {Unsigned: true}, {HTTPStatus: 502}, {LoseReply: true}, {Code: "SYSTEM_ERROR", HTTPStatus: 500}} {
+		for _, fault := range []simulator.Fault{
+			{BadSignature: true},
+			{Unsigned: true},
+			{HTTPStatus: 502},
+			{LoseReply: true},
+			{Code: "SYSTEM_ERROR", HTTPStatus: 500},
+		} {
 			fault.Action = "Query"
 			s.sim.Inject(fault)
 			trade, err := s.Query(s.Context(), "ORDER1")
@@ -270,13 +295,18 @@ func TestRefunds(t *testing.T) {
 		refund := gateway.Refund{No: "REFUND1", OrderNo: "ORDER1", Amount: 60 * money.Yuan, OrderAmount: price}
 		assert.Equal(s, gateway.RefundAbsent, state(s.QueryRefund(s.Context(), refund)))
 
-		s.sim.Inject(simulator.Fault{Action: "Refund", Times: 1, Code: map[gateway.Method]string{"wechat": "NOT_ENOUGH", "alipay": "ACQ.SELLER_BALANCE_NOT_ENOUGH"}[s.method]})
+		s.sim.Inject(simulator.Fault{
+			Action: "Refund",
+			Times:  1,
+			Code:   map[gateway.Method]string{"wechat": "NOT_ENOUGH", "alipay": "ACQ.SELLER_BALANCE_NOT_ENOUGH"}[s.method],
+		})
 		s.sim.Inject(simulator.Fault{Action: "Refund", Times: 1, LoseReply: true})
 		for range 2 {
 			_, err := s.Refund(s.Context(), refund)
 			require.Error(s, err)
 		}
-		assert.Contains(s, []gateway.RefundState{gateway.RefundProcessing, gateway.RefundSucceeded}, state(s.Refund(s.Context(), refund)))
+		accepted := []gateway.RefundState{gateway.RefundProcessing, gateway.RefundSucceeded}
+		assert.Contains(s, accepted, state(s.Refund(s.Context(), refund)))
 		assert.Equal(s, gateway.RefundSucceeded, state(s.QueryRefund(s.Context(), refund)))
 		assert.EqualValues(s, 6000, s.sim.Trade("ORDER1").Refunded())
 		assert.Equal(s, gateway.Paid, s.query("ORDER1").State)
@@ -285,7 +315,8 @@ func TestRefunds(t *testing.T) {
 		assert.Equal(s, gateway.RefundRefused, state(s.Refund(s.Context(), refund)), "more than is left")
 		if s.method == gateway.WeChat {
 			for status, want := range map[string]gateway.RefundState{"CLOSED": gateway.RefundFailed, "ABNORMAL": gateway.RefundStuck} {
-				refund.No, refund.Amount = status, money.Yuan
+				refund.No = status
+				refund.Amount = money.Yuan
 				s.sim.Inject(simulator.Fault{Action: "Refund", Times: 1, RefundStatus: status})
 				assert.Equal(s, gateway.RefundProcessing, state(s.Refund(s.Context(), refund)))
 				assert.Equal(s, want, state(s.QueryRefund(s.Context(), refund)))
@@ -316,7 +347,10 @@ func TestBills(t *testing.T) {
 		require.NoError(s, err)
 		assert.Empty(s, lines)
 
-		s.sim.Inject(map[gateway.Method]simulator.Fault{"wechat": {Action: "Download", BadSignature: true}, "alipay": {Action: "Download", HTTPStatus: 403}}[s.method])
+		s.sim.Inject(map[gateway.Method]simulator.Fault{
+			"wechat": {Action: "Download", BadSignature: true},
+			"alipay": {Action: "Download", HTTPStatus: 403},
+		}[s.method])
 		_, err = s.Bill(s.Context(), day)
 		require.Error(s, err)
 	})

@@ -19,7 +19,7 @@ const (
 // CallTimeout bounds one call to a gateway, other than the download of a bill.
 const CallTimeout = 10 * time.Second
 
-// A redirect would carry a signed request to somewhere that nobody configured.
+// client follows no redirects, because one would carry a signed request to somewhere that nobody configured.
 var client = &http.Client{
 	Timeout:       5 * time.Minute,
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },

@@ -12,19 +12,20 @@ import (
 )
 
 var (
-	armour     = regexp.MustCompile(`(?s)-----BEGIN [A-Z0-9 ]+-----(.*?)-----END [A-Z0-9 ]+-----`)
-	lineBreaks = strings.NewReplacer(`\r`, "", `\n`, "")
+	pemBlock          = regexp.MustCompile(`(?s)-----BEGIN [A-Z0-9 ]+-----(.*?)-----END [A-Z0-9 ]+-----`)
+	escapedLineBreaks = strings.NewReplacer(`\r`, "", `\n`, "")
 )
 
-// blocks decodes PEM or bare base64. Labels are ignored, because key tools often get them wrong.
-func blocks(text string) [][]byte {
-	bodies := armour.FindAllStringSubmatch(text, -1)
+// decodeBlocks decodes PEM or bare base64. Labels are ignored, because key tools often get them wrong.
+func decodeBlocks(text string) [][]byte {
+	bodies := pemBlock.FindAllStringSubmatch(text, -1)
 	if bodies == nil {
 		bodies = [][]string{{"", text}}
 	}
 	var all [][]byte
 	for _, body := range bodies {
-		if der, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(lineBreaks.Replace(body[1])), "")); err == nil {
+		encoded := strings.Join(strings.Fields(escapedLineBreaks.Replace(body[1])), "")
+		if der, err := base64.StdEncoding.DecodeString(encoded); err == nil {
 			all = append(all, der)
 		}
 	}
@@ -37,7 +38,7 @@ var errShortKey = errors.New("is shorter than the 2048 bits that the gateway req
 
 // ParsePrivateKey reads an RSA key in PKCS #8 or PKCS #1.
 func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
-	for _, der := range blocks(text) {
+	for _, der := range decodeBlocks(text) {
 		parsed, err := x509.ParsePKCS8PrivateKey(der)
 		if err != nil {
 			parsed, err = x509.ParsePKCS1PrivateKey(der)
@@ -57,13 +58,14 @@ func ParsePrivateKey(text string) (*rsa.PrivateKey, error) {
 
 // ParsePublicKey reads an RSA key in PKIX or PKCS #1, or that of the first certificate.
 func ParsePublicKey(text string) (*rsa.PublicKey, error) {
-	for _, der := range blocks(text) {
+	for _, der := range decodeBlocks(text) {
 		parsed, err := x509.ParsePKIXPublicKey(der)
 		if err != nil {
 			parsed, err = x509.ParsePKCS1PublicKey(der)
 		}
 		if cert, certErr := x509.ParseCertificate(der); certErr == nil {
-			parsed, err = cert.PublicKey, nil
+			parsed = cert.PublicKey
+			err = nil
 		}
 		if key, ok := parsed.(*rsa.PublicKey); ok && err == nil {
 			if key.N.BitLen() < minKeyBits {
@@ -75,10 +77,10 @@ func ParsePublicKey(text string) (*rsa.PublicKey, error) {
 	return nil, errors.New("is not an RSA public key or certificate in PEM or base64")
 }
 
-// ParseCertificates reads certificates in file order. It skips those that Go cannot parse, as Alipay's SM2 root.
+// ParseCertificates reads certificates in file order. It skips those that Go cannot parse, such as Alipay's SM2 root.
 func ParseCertificates(text string) ([]*x509.Certificate, error) {
 	var certs []*x509.Certificate
-	for _, der := range blocks(text) {
+	for _, der := range decodeBlocks(text) {
 		if cert, err := x509.ParseCertificate(der); err == nil {
 			certs = append(certs, cert)
 		}

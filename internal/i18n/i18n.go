@@ -58,14 +58,15 @@ func Negotiate(header string) Lang {
 	}
 	tags, _, _ := language.ParseAcceptLanguage(header)
 	for _, tag := range tags {
-		if base, _, _ := tag.Raw(); Lang(base.String()) == ZH || Lang(base.String()) == EN {
-			return Lang(base.String())
+		base, _, _ := tag.Raw()
+		if lang := Lang(base.String()); lang == ZH || lang == EN {
+			return lang
 		}
 	}
 	return ZH
 }
 
-// Minutes words a length of time, such as "3小时20分钟".
+// Minutes spells out a length of time, such as "3小时20分钟".
 func Minutes(n int64) Text {
 	if n < 60 {
 		return T("%d分钟", "%d min").With(n)

@@ -24,13 +24,14 @@ type Limits struct {
 	PerAddress  int64 `db:"ip_rate_limit" json:"ip_rate_limit" doc:"Charges a minute by customers' keys from one address; 0 for no limit."`
 }
 
-// Guard counts recent requests, in memory. Whatever is counted against a customer took their key: requests
-// without a valid one have counts of their own. The zero Guard is ready, and a nil one allows everything.
+// Guard counts recent requests, in memory. Only a request made with a customer's key counts against that customer,
+// so nobody else can get them locked out; requests without a valid key are counted by address.
+// The zero Guard is ready to use, and a nil one allows everything.
 type Guard struct {
 	mu      sync.Mutex
 	windows map[subject][]instant.Instant        // when each counted event stops counting, in order
 	keys    map[string]map[int64]instant.Instant // by address and customer, when their key stops counting
-	sweepAt instant.Instant
+	pruneAt instant.Instant
 }
 
 type subject struct {
@@ -53,14 +54,14 @@ type quota struct {
 	window time.Duration
 }
 
-// take counts an event against every quota, or against none and returns how long to wait.
+// take counts an event against every quota. If any is used up, it counts nothing and returns how long to wait.
 func (g *Guard) take(now instant.Instant, quotas ...quota) (wait time.Duration) {
 	if g == nil {
 		return 0
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.sweep(now)
+	g.prune(now)
 	quotas = slices.DeleteFunc(quotas, func(q quota) bool { return q.limit == 0 })
 	for _, q := range quotas {
 		if ends := g.windows[q.subject]; int64(len(ends)) >= q.limit {
@@ -78,13 +79,15 @@ func (g *Guard) take(now instant.Instant, quotas ...quota) (wait time.Duration) 
 	return 0
 }
 
-// sweep forgets whoever has gone quiet, so that memory follows the traffic of the last minutes.
-func (g *Guard) sweep(now instant.Instant) {
-	if now < g.sweepAt {
+// prune forgets callers who have gone quiet, at most once a minute, so that memory does not grow without end.
+func (g *Guard) prune(now instant.Instant) {
+	if now < g.pruneAt {
 		return
 	}
-	if g.sweepAt = now.Add(time.Minute); g.windows == nil {
-		g.windows, g.keys = map[subject][]instant.Instant{}, map[string]map[int64]instant.Instant{}
+	g.pruneAt = now.Add(time.Minute)
+	if g.windows == nil {
+		g.windows = map[subject][]instant.Instant{}
+		g.keys = map[string]map[int64]instant.Instant{}
 	}
 	maps.DeleteFunc(g.windows, func(_ subject, ends []instant.Instant) bool { return ends[len(ends)-1] <= now })
 	maps.DeleteFunc(g.keys, func(_ string, seen map[int64]instant.Instant) bool {
@@ -99,29 +102,36 @@ func (g *Guard) Admit(now instant.Instant, limits Limits, app, customer int64, a
 		quota{subject{what: "charge", address: Network(address), app: app}, limits.PerAddress, time.Minute})
 }
 
-// WorthLogging thins out the log of a caller who goes on repeating a request that changes nothing.
+// WorthLogging counts a request that changed nothing, and reports whether to log it. A caller who goes on repeating
+// one is logged at most 100 times a minute.
 func (g *Guard) WorthLogging(now instant.Instant, result string, customer int64, address string) bool {
-	return g.take(now, quota{subject{what: result, customer: customer, address: Network(address)}, 100, time.Minute}) == 0
+	repeats := subject{what: result, customer: customer, address: Network(address)}
+	wait := g.take(now, quota{repeats, 100, time.Minute})
+	return wait == 0
 }
 
-// Stranger counts a request without a valid key, or returns how long such requests are refused unlogged.
+// Stranger counts a request without a valid key. If its address has sent too many, it returns for how long they are
+// to be refused without being logged.
 func (g *Guard) Stranger(now instant.Instant, address string) time.Duration {
 	return g.take(now, quota{subject{what: "stranger", address: Network(address)}, MaxFailures, FailureWindow})
 }
 
 // Failed counts a bad request made with a customer's key, and reports whether it is one too many.
 func (g *Guard) Failed(now instant.Instant, customer int64, address string) bool {
-	return g.take(now, quota{subject{what: "failure", customer: customer, address: Network(address)}, MaxFailures, FailureWindow}) > 0
+	failures := subject{what: "failure", customer: customer, address: Network(address)}
+	wait := g.take(now, quota{failures, MaxFailures, FailureWindow})
+	return wait > 0
 }
 
-// Saw notes a customer's key at an address. When that brings too many together there, it returns their customers.
+// Saw records that a customer's key was used from an address. If that makes more than MaxKeys keys from there
+// within KeyWindow, it returns the customers of them all.
 func (g *Guard) Saw(now instant.Instant, customer int64, address string) []int64 {
 	if g == nil {
 		return nil
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.sweep(now)
+	g.prune(now)
 	seen := g.keys[Network(address)]
 	if seen == nil {
 		seen = map[int64]instant.Instant{}
@@ -129,13 +139,14 @@ func (g *Guard) Saw(now instant.Instant, customer int64, address string) []int64
 	}
 	maps.DeleteFunc(seen, func(_ int64, until instant.Instant) bool { return until <= now })
 	_, known := seen[customer]
-	if seen[customer] = now.Add(KeyWindow); known || len(seen) <= MaxKeys {
+	seen[customer] = now.Add(KeyWindow)
+	if known || len(seen) <= MaxKeys {
 		return nil
 	}
 	return slices.Sorted(maps.Keys(seen))
 }
 
-// Forgive forgets a customer's failures, so that the first slip after an unlock does not lock them again.
+// Forgive forgets a customer's failures, so that the first bad request after an unlock does not lock them again.
 func (g *Guard) Forgive(customer int64) {
 	if g == nil {
 		return

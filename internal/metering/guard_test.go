@@ -16,7 +16,8 @@ const (
 )
 
 func TestAdmitAllowsSoManyInAnyMinute(t *testing.T) {
-	g, limits := new(Guard), Limits{PerCustomer: 10}
+	g := new(Guard)
+	limits := Limits{PerCustomer: 10}
 	for i := range 10 {
 		require.Zero(t, g.Admit(noon.Add(time.Duration(i)*time.Second), limits, 1, 1, here))
 	}
@@ -28,7 +29,8 @@ func TestAdmitAllowsSoManyInAnyMinute(t *testing.T) {
 }
 
 func TestARefusedRequestUsesUpNoOtherLimit(t *testing.T) {
-	g, limits := new(Guard), Limits{PerCustomer: 1, PerAddress: 2}
+	g := new(Guard)
+	limits := Limits{PerCustomer: 1, PerAddress: 2}
 	for range 50 {
 		g.Admit(noon, limits, 1, 1, here)
 	}
@@ -51,7 +53,8 @@ func TestFailuresCountAgainstTheKeyThatMadeThem(t *testing.T) {
 }
 
 func TestAnIPv6NetworkIsOneAddress(t *testing.T) {
-	g, limits := new(Guard), Limits{PerAddress: 1}
+	g := new(Guard)
+	limits := Limits{PerAddress: 1}
 	require.Zero(t, g.Admit(noon, limits, 1, 1, "2001:db8::1"))
 	assert.Positive(t, g.Admit(noon, limits, 1, 2, "2001:db8::2"))
 	assert.Zero(t, g.Admit(noon, limits, 1, 2, "2001:db8:0:1::2"))

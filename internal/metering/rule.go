@@ -57,10 +57,13 @@ type Quantity struct {
 
 // Check refuses a rule that lacks a field of its Pricing, or has one of another.
 func (r Rule) Check() error {
-	seats, tokens := r.Pricing == PerSeat, r.Pricing == PerToken
+	seats := r.Pricing == PerSeat
+	tokens := r.Pricing == PerToken
 	for _, f := range []struct {
-		name            string
-		set, may, needs bool
+		name     string
+		set      bool
+		applies  bool // to this pricing
+		required bool // where it applies
 	}{
 		{"unit_price", r.UnitPrice != 0, !tokens && r.Pricing != Free, true},
 		{"min_seats", r.MinSeats != 0, seats, true},
@@ -69,10 +72,10 @@ func (r Rule) Check() error {
 		{"output_price", r.OutputPrice != 0, tokens, false},
 		{"multiplier", r.Multiplier != 0, tokens, true},
 	} {
-		if f.set && !f.may {
+		if f.set && !f.applies {
 			return fault.Field(f.name, i18n.T("不适用于 %s 计费", "does not apply to %s pricing").With(r.Pricing))
 		}
-		if !f.set && f.may && f.needs {
+		if !f.set && f.applies && f.required {
 			return missing(f.name, r.Pricing)
 		}
 	}
@@ -92,21 +95,25 @@ func (r Rule) Cost(q Quantity) (money.Amount, error) {
 		return decimal.NewFromInt(int64(a)).Mul(decimal.NewFromInt(n))
 	}
 	var cost decimal.Decimal
-	field := "app_id"
+	field := "app_id" // the field to blame if the cost is too high
 	switch r.Pricing {
 	case PerSeat:
 		if q.Seats < r.MinSeats || q.Seats > r.MaxSeats {
 			return 0, fault.SeatsOutOfRange.With(r.MinSeats, r.MaxSeats)
 		}
-		cost, field = times(r.UnitPrice, q.Seats), "seats"
+		field = "seats"
+		cost = times(r.UnitPrice, q.Seats)
 	case PerUse:
 		cost = times(r.UnitPrice, 1)
 	case PerMinute:
-		if cost, field = times(r.UnitPrice, q.Minutes), "minutes"; q.Minutes == 0 {
+		field = "minutes"
+		if q.Minutes == 0 {
 			return 0, missing(field, r.Pricing)
 		}
+		cost = times(r.UnitPrice, q.Minutes)
 	case PerToken:
-		if field = "input_tokens"; q.InputTokens == 0 && q.OutputTokens == 0 {
+		field = "input_tokens"
+		if q.InputTokens == 0 && q.OutputTokens == 0 {
 			return 0, missing(field, r.Pricing)
 		}
 		const perThousand = -3
@@ -120,10 +127,10 @@ func (r Rule) Cost(q Quantity) (money.Amount, error) {
 	return money.Amount(cost.IntPart()), nil
 }
 
-// FreeLeft is what remains of the daily allowance after a customer has had waived of it.
+// FreeLeft returns what remains of a customer's daily allowance, given how much has been waived for them today.
 func (r Rule) FreeLeft(waived money.Amount) money.Amount { return max(0, r.FreeDaily-waived) }
 
-// Text words a price for a notice.
+// Text describes a price for a notice.
 func (p Price) Text() i18n.Text {
 	switch p.Pricing {
 	case PerSeat:
@@ -133,17 +140,19 @@ func (p Price) Text() i18n.Text {
 	case PerMinute:
 		return i18n.T("每分钟%s元", "¥%s a minute").With(p.UnitPrice)
 	case PerToken:
-		return i18n.T("每千Token输入%s元、输出%s元（倍率%s）", "¥%s in and ¥%s out for 1,000 tokens, times %s").With(p.InputPrice, p.OutputPrice, p.Multiplier)
+		return i18n.T("每千Token输入%s元、输出%s元（倍率%s）", "¥%s in and ¥%s out for 1,000 tokens, times %s").
+			With(p.InputPrice, p.OutputPrice, p.Multiplier)
 	default:
 		return i18n.T("免费", "free")
 	}
 }
 
-// Split shares minutes evenly among members, the first of them taking the remainder.
-func Split(minutes int64, members int) []int64 {
-	shares := make([]int64, members)
+// Split shares minutes evenly among customers. The first few get one more each, until the remainder is used up.
+func Split(minutes int64, customers int) []int64 {
+	shares := make([]int64, customers)
 	for i := range shares {
-		if shares[i] = minutes / int64(members); int64(i) < minutes%int64(members) {
+		shares[i] = minutes / int64(customers)
+		if int64(i) < minutes%int64(customers) {
 			shares[i]++
 		}
 	}

@@ -105,7 +105,7 @@ func TestSplit(t *testing.T) {
 	assert.Equal(t, []int64{1, 1, 0}, Split(2, 3))
 	rapid.Check(t, func(t *rapid.T) {
 		minutes := rapid.Int64Range(0, 1e6).Draw(t, "minutes")
-		shares := Split(minutes, rapid.IntRange(1, 200).Draw(t, "members"))
+		shares := Split(minutes, rapid.IntRange(1, 200).Draw(t, "customers"))
 		for _, share := range shares {
 			minutes -= share
 		}

@@ -73,10 +73,13 @@ func (a Amount) Times(n int64) Amount { return a * Amount(n) }
 
 // String gives yuan with two decimals, or as many more as the amount needs.
 func (a Amount) String() string {
-	sign, whole, part := "", a/Yuan, a%Yuan
+	sign := ""
+	whole, part := a/Yuan, a%Yuan
 	if a < 0 {
-		sign, whole, part = "-", -whole, -part
+		sign = "-"
+		whole, part = -whole, -part
 	}
+	// Adding a yuan and dropping its digit pads the fraction with leading zeros.
 	decimals := strconv.FormatInt(int64(Yuan+part), 10)[1:]
 	return sign + strconv.FormatInt(int64(whole), 10) + "." + decimals[:2] + strings.TrimRight(decimals[2:], "0")
 }

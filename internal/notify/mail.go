@@ -19,13 +19,14 @@ import (
 
 // Mail sends m as plain text to one address.
 func Mail(ctx context.Context, cfg config.SMTP, to string, m Message) error {
-	letter, err := compose(cfg.From, to, m)
+	email, err := compose(cfg.From, to, m)
 	if err != nil {
 		return permanentError{fmt.Errorf("mail: %w", err)}
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	if err = send(ctx, cfg, letter); err == nil {
+	err = send(ctx, cfg, email)
+	if err == nil {
 		return nil
 	}
 	if replyCode(err) >= 500 {
@@ -35,41 +36,43 @@ func Mail(ctx context.Context, cfg config.SMTP, to string, m Message) error {
 }
 
 func compose(from, to string, m Message) (*mail.Msg, error) {
-	letter := mail.NewMsg(mail.WithNoDefaultUserAgent())
-	if letter.From(from) != nil {
+	email := mail.NewMsg(mail.WithNoDefaultUserAgent())
+	if err := email.From(from); err != nil {
 		return nil, errors.New("SMTP_FROM is not an e-mail address")
 	}
-	if letter.To(to) != nil {
+	if err := email.To(to); err != nil {
 		return nil, errors.New("the recipient is not an e-mail address")
 	}
-	sender := letter.GetFrom()[0].Address
-	letter.SetMessageIDWithValue(m.deliveryID() + sender[strings.LastIndexByte(sender, '@'):])
-	letter.SetGenHeader("Auto-Submitted", "auto-generated")
-	letter.Subject(strings.Join(strings.Fields(m.Title), " "))
-	letter.SetBodyString(mail.TypeTextPlain, m.Content)
-	return letter, nil
+	sender := email.GetFrom()[0].Address
+	email.SetMessageIDWithValue(m.deliveryID() + sender[strings.LastIndexByte(sender, '@'):])
+	email.SetGenHeader("Auto-Submitted", "auto-generated")
+	email.Subject(strings.Join(strings.Fields(m.Title), " "))
+	email.SetBodyString(mail.TypeTextPlain, m.Content)
+	return email, nil
 }
 
-func send(ctx context.Context, cfg config.SMTP, letter *mail.Msg) error {
+func send(ctx context.Context, cfg config.SMTP, email *mail.Msg) error {
 	host, _, err := net.SplitHostPort(cfg.Addr)
 	if err != nil {
 		return permanentError{errors.New("SMTP_ADDR is not host:port")}
 	}
-	// The library heeds a context only while it dials, so the connection is ours, and ends with ctx.
+	// The library obeys a context only while it dials, so we make the connection ourselves and close it when ctx ends.
 	conn, err := new(net.Dialer).DialContext(ctx, "tcp", cfg.Addr)
 	if err != nil {
 		return err
 	}
 	context.AfterFunc(ctx, func() { _ = conn.Close() })
-	line, policy := conn, mail.TLSMandatory
+	transport := conn
+	policy := mail.TLSMandatory
 	switch cfg.TLS {
 	case "tls":
-		line, policy = tls.Client(conn, &tls.Config{ServerName: host}), mail.NoTLS
+		transport = tls.Client(conn, &tls.Config{ServerName: host})
+		policy = mail.NoTLS // The connection is encrypted already, so STARTTLS is not wanted.
 	case "none":
 		policy = mail.NoTLS
 	}
 	client, err := mail.NewClient(host, mail.WithTLSPolicy(policy), mail.WithoutNoop(),
-		mail.WithDialContextFunc(func(context.Context, string, string) (net.Conn, error) { return line, nil }))
+		mail.WithDialContextFunc(func(context.Context, string, string) (net.Conn, error) { return transport, nil }))
 	if err != nil {
 		return err
 	}
@@ -82,8 +85,9 @@ func send(ctx context.Context, cfg config.SMTP, letter *mail.Msg) error {
 			return fmt.Errorf("signing in with SMTP_USERNAME and SMTP_PASSWORD: %w", err)
 		}
 	}
-	// Once the server has taken the letter, a clumsy goodbye must not get it sent again.
-	if err := client.SendWithSMTPClient(session, letter); err != nil && !letter.IsDelivered() {
+	// An error after the server has accepted the message is ignored, because a retry would send it twice.
+	err = client.SendWithSMTPClient(session, email)
+	if err != nil && !email.IsDelivered() {
 		return err
 	}
 	_ = session.Quit()

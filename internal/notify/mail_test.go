@@ -38,24 +38,24 @@ var serverTLS = sync.OnceValue(func() *tls.Config {
 	return &tls.Config{Certificates: server.TLS.Certificates}
 })
 
-type letter struct {
+type receivedMail struct {
 	*mail.Message
 	login     string
 	encrypted bool
 }
 
-// postOffice is a small SMTP server. Its replies to a command can be replaced.
-type postOffice struct {
+// smtpServer is a small SMTP server. Its replies to a command can be replaced.
+type smtpServer struct {
 	config.SMTP
-	replies map[string]string
-	letters chan letter
+	replies  map[string]string
+	received chan receivedMail
 }
 
-func openPostOffice(t *testing.T, security string, replies map[string]string) *postOffice {
+func startSMTPServer(t *testing.T, security string, replies map[string]string) *smtpServer {
 	l, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	t.Cleanup(func() { l.Close() })
-	p := &postOffice{replies: replies, letters: make(chan letter, 10), SMTP: config.SMTP{
+	s := &smtpServer{replies: replies, received: make(chan receivedMail, 10), SMTP: config.SMTP{
 		Addr: l.Addr().String(), Username: "shop", Password: secret.Token(8), From: "云电脑 <pc@example.com>", TLS: security,
 	}}
 	certificate := serverTLS()
@@ -64,14 +64,14 @@ func openPostOffice(t *testing.T, security string, replies map[string]string) *p
 			if security == "tls" {
 				conn = tls.Server(conn, certificate)
 			}
-			p.serve(conn)
+			s.serve(conn)
 			conn.Close()
 		}
 	}()
-	return p
+	return s
 }
 
-func (p *postOffice) serve(conn net.Conn) {
+func (s *smtpServer) serve(conn net.Conn) {
 	text := textproto.NewConn(conn)
 	ask := func(prompt string) string {
 		text.PrintfLine("%s", prompt)
@@ -84,12 +84,13 @@ func (p *postOffice) serve(conn net.Conn) {
 	}
 	var login string
 	for line := ask("220 ready"); line != ""; {
-		words, reply := strings.Fields(line), "250 ok"
+		words := strings.Fields(line)
+		reply := "250 ok"
 		switch verb := words[0]; {
-		case p.replies[verb] != "":
-			reply = p.replies[verb]
+		case s.replies[verb] != "":
+			reply = s.replies[verb]
 		case verb == "EHLO":
-			reply = "250-hello\r\n250-STARTTLS\r\n250 AUTH " + cmp.Or(p.replies["mechanisms"], "LOGIN PLAIN")
+			reply = "250-hello\r\n250-STARTTLS\r\n250 AUTH " + cmp.Or(s.replies["mechanisms"], "LOGIN PLAIN")
 		case verb == "STARTTLS":
 			text.PrintfLine("220 go on")
 			conn = tls.Server(conn, serverTLS())
@@ -97,15 +98,17 @@ func (p *postOffice) serve(conn net.Conn) {
 			line, _ = text.ReadLine()
 			continue
 		case verb == "AUTH" && words[1] == "PLAIN":
-			login, reply = decode(words[2]), "235 welcome"
+			login = decode(words[2])
+			reply = "235 welcome"
 		case verb == "AUTH":
-			login, reply = "\x00"+decode(ask("334 VXNlcm5hbWU6"))+"\x00"+decode(ask("334 UGFzc3dvcmQ6")), "235 welcome"
+			login = "\x00" + decode(ask("334 VXNlcm5hbWU6")) + "\x00" + decode(ask("334 UGFzc3dvcmQ6"))
+			reply = "235 welcome"
 		case verb == "DATA":
 			text.PrintfLine("354 go on")
 			raw, _ := text.ReadDotBytes()
 			parsed, _ := mail.ReadMessage(bytes.NewReader(raw))
 			_, encrypted := conn.(*tls.Conn)
-			p.letters <- letter{parsed, login, encrypted}
+			s.received <- receivedMail{parsed, login, encrypted}
 		case verb == "QUIT":
 			reply = "221 bye"
 		}
@@ -117,11 +120,11 @@ func TestMailArrivesOverEachKindOfConnection(t *testing.T) {
 	for _, security := range []string{"starttls", "tls", "none"} {
 		for _, mechanism := range []string{"PLAIN", "LOGIN"} {
 			t.Run(security+" "+mechanism, func(t *testing.T) {
-				office := openPostOffice(t, security, map[string]string{"mechanisms": mechanism})
-				require.NoError(t, notify.Mail(t.Context(), office.SMTP, "li@example.com", message))
-				got := <-office.letters
+				smtp := startSMTPServer(t, security, map[string]string{"mechanisms": mechanism})
+				require.NoError(t, notify.Mail(t.Context(), smtp.SMTP, "li@example.com", message))
+				got := <-smtp.received
 				assert.Equal(t, security != "none", got.encrypted)
-				assert.Equal(t, "\x00shop\x00"+office.Password, got.login)
+				assert.Equal(t, "\x00shop\x00"+smtp.Password, got.login)
 				assert.Equal(t, "<li@example.com>", got.Header.Get("To"))
 				subject, _ := new(mime.WordDecoder).DecodeHeader(got.Header.Get("Subject"))
 				assert.Equal(t, message.Title, subject)
@@ -133,11 +136,11 @@ func TestMailArrivesOverEachKindOfConnection(t *testing.T) {
 }
 
 func TestARepeatHasTheSameMessageIDAndATitleAddsNoHeader(t *testing.T) {
-	office := openPostOffice(t, "none", nil)
+	smtp := startSMTPServer(t, "none", nil)
 	m := notify.Message{ID: 1, Title: "hi\r\nBcc: other@example.com"}
-	require.NoError(t, notify.Mail(t.Context(), office.SMTP, "li@example.com", m))
-	require.NoError(t, notify.Mail(t.Context(), office.SMTP, "li@example.com", m))
-	first, second := <-office.letters, <-office.letters
+	require.NoError(t, notify.Mail(t.Context(), smtp.SMTP, "li@example.com", m))
+	require.NoError(t, notify.Mail(t.Context(), smtp.SMTP, "li@example.com", m))
+	first, second := <-smtp.received, <-smtp.received
 	assert.Regexp(t, `^<msg_\w+@example.com>$`, first.Header.Get("Message-ID"))
 	assert.Equal(t, first.Header.Get("Message-ID"), second.Header.Get("Message-ID"))
 	assert.Empty(t, first.Header.Get("Bcc"))
@@ -157,22 +160,22 @@ func TestMailRefusalsAreSorted(t *testing.T) {
 		{"EHLO", "250 no STARTTLS here", false},
 	} {
 		t.Run(c.verb+" "+c.reply, func(t *testing.T) {
-			office := openPostOffice(t, "starttls", map[string]string{c.verb: c.reply})
-			err := notify.Mail(t.Context(), office.SMTP, "li@example.com", message)
+			smtp := startSMTPServer(t, "starttls", map[string]string{c.verb: c.reply})
+			err := notify.Mail(t.Context(), smtp.SMTP, "li@example.com", message)
 			require.Error(t, err)
 			assert.Equal(t, c.permanent, notify.Permanent(err), err)
-			assert.NotContains(t, err.Error(), office.Password)
-			assert.Empty(t, office.letters)
+			assert.NotContains(t, err.Error(), smtp.Password)
+			assert.Empty(t, smtp.received)
 		})
 	}
-	office := openPostOffice(t, "none", nil)
-	assert.True(t, notify.Permanent(notify.Mail(t.Context(), office.SMTP, "li@example.com\r\nRCPT TO:<x@example.com>", message)))
+	smtp := startSMTPServer(t, "none", nil)
+	assert.True(t, notify.Permanent(notify.Mail(t.Context(), smtp.SMTP, "li@example.com\r\nRCPT TO:<x@example.com>", message)))
 }
 
 func TestALetterThatWasTakenCountsAsSent(t *testing.T) {
-	office := openPostOffice(t, "none", map[string]string{"RSET": "421 closing", "QUIT": "421 closing"})
-	require.NoError(t, notify.Mail(t.Context(), office.SMTP, "li@example.com", message))
-	assert.Len(t, office.letters, 1)
+	smtp := startSMTPServer(t, "none", map[string]string{"RSET": "421 closing", "QUIT": "421 closing"})
+	require.NoError(t, notify.Mail(t.Context(), smtp.SMTP, "li@example.com", message))
+	assert.Len(t, smtp.received, 1)
 }
 
 func TestASilentMailServerIsLeftWhenTheContextEnds(t *testing.T) {

@@ -26,10 +26,12 @@ var robots = map[string]robot{
 	"feishu":   {maxBytes: 3000, payload: feishuMessage, fatal: []int{19001, 19021, 19022, 19024}},
 }
 
-// tags are how a text message mentions people or makes a link. What a user typed must do neither.
-var tags = strings.NewReplacer("<", "＜")
+// escapeTags disarms the tags with which a text message mentions people or makes a link, since users type part of it.
+var escapeTags = strings.NewReplacer("<", "＜")
 
-func (r robot) text(m Message) string { return clip(tags.Replace(m.Title+"\n"+m.Content), r.maxBytes) }
+func (r robot) text(m Message) string {
+	return clip(escapeTags.Replace(m.Title+"\n"+m.Content), r.maxBytes)
+}
 
 func textMessage(text, _ string, _ time.Time) any {
 	return map[string]any{"msgtype": "text", "text": map[string]string{"content": text}}
@@ -38,27 +40,29 @@ func textMessage(text, _ string, _ time.Time) any {
 func feishuMessage(text, secret string, now time.Time) any {
 	message := map[string]any{"msg_type": "text", "content": map[string]string{"text": text}}
 	if secret != "" {
-		// Unlike DingTalk, Feishu makes this string the key and signs nothing with it.
+		// Unlike DingTalk, Feishu uses the timestamp and the secret as the key, and signs an empty text.
 		at := strconv.FormatInt(now.Unix(), 10)
-		message["timestamp"], message["sign"] = at, sign(at+"\n"+secret, "")
+		message["timestamp"] = at
+		message["sign"] = sign(at+"\n"+secret, "")
 	}
 	return message
 }
 
 func signDingTalk(u *url.URL, secret string, now time.Time) {
-	query, at := u.Query(), strconv.FormatInt(now.UnixMilli(), 10)
+	at := strconv.FormatInt(now.UnixMilli(), 10)
+	query := u.Query()
 	query.Set("timestamp", at)
 	query.Set("sign", sign(secret, at+"\n"+secret))
 	u.RawQuery = query.Encode()
 }
 
-// verdict reads the code in a reply, under any of the names that the services use.
-func verdict(reply []byte) (code int, reason string, ok bool) {
+// parseRobotReply reads the code in a reply, under any of the names that the services use.
+func parseRobotReply(reply []byte) (code int, reason string, ok bool) {
 	var v struct {
 		ErrCode, Code, StatusCode *int
 		ErrMsg, Msg               string
 	}
-	if json.Unmarshal(reply, &v) != nil {
+	if err := json.Unmarshal(reply, &v); err != nil {
 		return 0, "", false
 	}
 	found := cmp.Or(v.ErrCode, v.Code, v.StatusCode)

@@ -21,7 +21,7 @@ import (
 
 const maxReplyBytes = 64 << 10
 
-// A redirect would hand the message to a host that nobody configured.
+// webClient follows no redirects, because one would hand the message to a host that nobody configured.
 var webClient = &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
 // Post sends m to a webhook. Its errors name only the URL's host, because the rest is often the key.
@@ -58,7 +58,8 @@ func request(ctx context.Context, hook config.Webhook, m Message, now time.Time)
 	switch {
 	case hook.Format == "json":
 		// These headers follow the Standard Webhooks convention.
-		id, at := m.deliveryID(), strconv.FormatInt(now.Unix(), 10)
+		id := m.deliveryID()
+		at := strconv.FormatInt(now.Unix(), 10)
 		req.Header.Set("Webhook-Id", id)
 		req.Header.Set("Webhook-Timestamp", at)
 		req.Header.Set("Webhook-Signature", "v1,"+sign(hook.Secret, id+"."+at+"."+string(body)))
@@ -89,7 +90,7 @@ func deliver(req *http.Request, hook config.Webhook) error {
 	reply, _ := io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes)) // A reply cut short does not parse.
 
 	r, isRobot := robots[hook.Format]
-	code, reason, answered := verdict(reply)
+	code, reason, answered := parseRobotReply(reply)
 	switch status := resp.StatusCode; {
 	case status >= 500, status == http.StatusRequestTimeout, status == http.StatusTooEarly, status == http.StatusTooManyRequests:
 		return fmt.Errorf("HTTP %d", status)

@@ -25,8 +25,15 @@ import (
 )
 
 var (
-	message = notify.Message{ID: 7, Kind: "low_balance", Title: "余额不足", Content: "还剩2.50元\n.\n请充值", UserID: 3, CreatedAt: instant.Unix(1769904000)}
-	urlKey  = secret.Token(16)
+	message = notify.Message{
+		ID:        7,
+		Kind:      "low_balance",
+		Title:     "余额不足",
+		Content:   "还剩2.50元\n.\n请充值",
+		UserID:    3,
+		CreatedAt: instant.Unix(1769904000),
+	}
+	urlKey = secret.Token(16)
 )
 
 type post struct {
@@ -142,7 +149,8 @@ func TestRefusalsAreSortedAndHideTheKey(t *testing.T) {
 func TestAReceiverThatDoesNotAnswerIsWorthRetrying(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-		if io.Copy(io.Discard, r.Body); r.URL.Query().Has("hang") {
+		io.Copy(io.Discard, r.Body)
+		if r.URL.Query().Has("hang") {
 			cancel()
 			<-r.Context().Done()
 		}

@@ -27,7 +27,12 @@ func Token(n int) string {
 // Password makes up a password that Windows accepts: all four classes, and never three letters in a row,
 // which could spell part of the user name. Characters that look alike are left out.
 func Password() string {
-	const upper, lower, digit, sign = "ABCDEFGHJKLMNPQRSTUVWXYZ", "abcdefghijkmnpqrstuvwxyz", "23456789", "@#%+="
+	const (
+		upper = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+		lower = "abcdefghijkmnpqrstuvwxyz"
+		digit = "23456789"
+		sign  = "@#%+="
+	)
 	var password []byte
 	for _, third := range []string{digit, sign, digit, digit, sign, digit} {
 		for _, class := range []string{upper, lower, third} {
@@ -49,11 +54,13 @@ var decoyHash = sync.OnceValue(func() string {
 	return hash
 })
 
-// Matches checks a password. An empty hash, for an account that does not exist, takes just as long.
+// Matches checks a password. An empty hash stands for an account that does not exist, and takes just as long to
+// check, so that timing does not show which accounts exist.
 func Matches(hash, password string) bool {
 	if hash == "" {
 		hash = decoyHash()
 	}
+	// bcrypt reads only the first 72 bytes, so a longer password would match whatever followed them.
 	return bcrypt.CompareHashAndPassword([]byte(hash), []byte(password)) == nil && len(password) <= 72
 }
 
@@ -86,7 +93,8 @@ func NewBox(masterKey string) (Box, error) {
 
 // Seal encrypts a value for one purpose, so that it cannot be moved to another row and opened there.
 func (b Box) Seal(value, purpose string) string {
-	return base64.RawStdEncoding.EncodeToString(b.aead.Seal(nil, nil, []byte(value), []byte(purpose))) //nolint:gosec // This AEAD makes its own nonce.
+	sealed := b.aead.Seal(nil, nil, []byte(value), []byte(purpose)) //nolint:gosec // This AEAD makes its own nonce.
+	return base64.RawStdEncoding.EncodeToString(sealed)
 }
 
 // Open reverses Seal.

@@ -134,7 +134,8 @@ func Phone(s string) (string, error) {
 	for chinaPrefix.MatchString(s) {
 		s = chinaPrefix.ReplaceAllString(s, "$1$2")
 	}
-	if s = strings.TrimPrefix(s, "+"); !phoneDigits.MatchString(s) {
+	s = strings.TrimPrefix(s, "+")
+	if !phoneDigits.MatchString(s) {
 		return "", Refuse("必须是6到20位数字", "must be 6 to 20 digits")
 	}
 	return s, nil
@@ -150,9 +151,9 @@ func Email(s string) (string, error) {
 }
 
 var (
-	yearFirst = regexp.MustCompile(`^(\d{4})\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*[日号]?$|^(\d{4})(\d\d)(\d\d)$`)
-	yearLast  = regexp.MustCompile(`^\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}$`)
-	dayAndAt  = regexp.MustCompile(`^(.+?)[T\s日]\s*(\d{1,2}):(\d\d)(?::(\d\d))?$`)
+	yearFirst  = regexp.MustCompile(`^(\d{4})\s*[-/.年]\s*(\d{1,2})\s*[-/.月]\s*(\d{1,2})\s*[日号]?$|^(\d{4})(\d\d)(\d\d)$`)
+	yearLast   = regexp.MustCompile(`^\d{1,2}[-/.]\d{1,2}[-/.]\d{2,4}$`)
+	dayAndTime = regexp.MustCompile(`^(.+?)[T\s日]\s*(\d{1,2}):(\d\d)(?::(\d\d))?$`)
 )
 
 // Day reads a date with the year first: 2026-02-01, 2026/2/1, 2026年2月1日.
@@ -178,7 +179,7 @@ func Time(s string, zone *time.Location) (instant.Instant, error) {
 		return instant.Of(t), nil
 	}
 	bad := Refuse("必须是日期和时间（如 2026-02-01 18:30）", "must be a date and time, such as 2026-02-01 18:30")
-	m := dayAndAt.FindStringSubmatch(s)
+	m := dayAndTime.FindStringSubmatch(s)
 	if m == nil {
 		return 0, bad
 	}

@@ -61,9 +61,12 @@ func (f forms[T]) fuzz(fz *testing.F, clean func(T) string) {
 var amounts = forms[money.Amount]{
 	read: userinput.Amount,
 	same: map[money.Amount][]string{
-		100 * money.Yuan: {"100", " 100 ", "+100", "100.", "100.00000", "1e2", "1.00E+02", "￥100", "¥ 100", "１００元", "rmb100", "CNY\u00a0100.00", "\u202a100\u202c"},
-		10_005_000:       {"1000.5", "1,000.50", "１，０００．５", "1 000.5", "1\u202f000.50", "1000。5"},
-		-5000:            {"-0.5", "-.5", "\u22120.50", "－０.５", "¥-0.5", "-¥0.50"},
+		100 * money.Yuan: {
+			"100", " 100 ", "+100", "100.", "100.00000", "1e2", "1.00E+02", "￥100",
+			"¥ 100", "１００元", "rmb100", "CNY\u00a0100.00", "\u202a100\u202c",
+		},
+		10_005_000: {"1000.5", "1,000.50", "１，０００．５", "1 000.5", "1\u202f000.50", "1000。5"},
+		-5000:      {"-0.5", "-.5", "\u22120.50", "－０.５", "¥-0.5", "-¥0.50"},
 	},
 	refused: map[string][]string{
 		"ambiguous":        {"1,5", "1.000,50", "0,500", "12,34,567"},
@@ -77,14 +80,17 @@ var phones = forms[string]{
 	read: userinput.Phone,
 	same: map[string][]string{
 		"13800138000": {
-			"13800138000", "138-0013-8000", "138 0013 8000", "+86 138 0013 8000", "(+86)13800138000", "008613800138000", "8613800138000",
+			"13800138000", "138-0013-8000", "138 0013 8000", "+86 138 0013 8000",
+			"(+86)13800138000", "008613800138000", "8613800138000",
 			"＋８６　１３８００１３８０００", "\u202d138\u00a00013\u20138000\u202c",
 		},
 		"01086123456": {"(010) 8612-3456", "（010）86123456"},
 		"86123456":    {"86123456"},
 		"85291234567": {"+852 9123 4567"},
 	},
-	refused: map[string][]string{"6 to 20 digits": {"", "12345", "+8612345", strings.Repeat("1", 21), "1380013800O", "1.38E+10", "138****8000"}},
+	refused: map[string][]string{"6 to 20 digits": {
+		"", "12345", "+8612345", strings.Repeat("1", 21), "1380013800O", "1.38E+10", "138****8000",
+	}},
 }
 
 var days = forms[instant.Day]{
@@ -110,9 +116,13 @@ func FuzzDay(f *testing.F)    { days.fuzz(f, func(d instant.Day) string { return
 
 func TestInt(t *testing.T) {
 	forms[int64]{
-		read:    userinput.Int,
-		same:    map[int64][]string{5: {"5", " ５ ", "5.0", "+5", "05"}, -1200: {"-1,200"}},
-		refused: map[string][]string{"whole number": {"5.5", ".5", "1.0e3"}, "must be a number": {"", "five"}, "too large": {"9223372036854775808"}},
+		read: userinput.Int,
+		same: map[int64][]string{5: {"5", " ５ ", "5.0", "+5", "05"}, -1200: {"-1,200"}},
+		refused: map[string][]string{
+			"whole number":     {"5.5", ".5", "1.0e3"},
+			"must be a number": {"", "five"},
+			"too large":        {"9223372036854775808"},
+		},
 	}.check(t)
 }
 
@@ -126,9 +136,15 @@ func TestBool(t *testing.T) {
 
 func TestEmail(t *testing.T) {
 	forms[string]{
-		read:    userinput.Email,
-		same:    map[string][]string{"li@example.com": {" li@example.com\n", "ｌｉ＠example．com", "li@example。com"}},
-		refused: map[string][]string{"not an e-mail": {"", "li", "Li <li@example.com>", "a@example.com,b@example.com", "a@example.com\r\nBcc: b@example.com"}},
+		read: userinput.Email,
+		same: map[string][]string{"li@example.com": {" li@example.com\n", "ｌｉ＠example．com", "li@example。com"}},
+		refused: map[string][]string{"not an e-mail": {
+			"",
+			"li",
+			"Li <li@example.com>",
+			"a@example.com,b@example.com",
+			"a@example.com\r\nBcc: b@example.com",
+		}},
 	}.check(t)
 }
 
@@ -138,7 +154,8 @@ func TestTime(t *testing.T) {
 	forms[instant.Instant]{
 		read: func(s string) (instant.Instant, error) { return userinput.Time(s, berlin) },
 		same: map[instant.Instant][]string{instant.Of(time.Date(2026, 2, 1, 7, 30, 0, 0, time.UTC)): {
-			"2026-02-01T07:30:00Z", "2026-02-01T15:30:00.000+08:00", "2026-02-01T08:30", "2026/2/1 8:30:00", "2026年2月1日 ８：３０", "2026年2月1日8:30",
+			"2026-02-01T07:30:00Z", "2026-02-01T15:30:00.000+08:00", "2026-02-01T08:30",
+			"2026/2/1 8:30:00", "2026年2月1日 ８：３０", "2026年2月1日8:30",
 		}},
 		refused: map[string][]string{
 			"date and time": {"", "2026-02-01", "8:30", "2026-02-01 24:00", "0001-01-01T00:00:00Z"},

@@ -19,8 +19,11 @@ type runner func(ctx context.Context, c command) (string, error)
 
 func run(ctx context.Context, c command) (string, error) {
 	var output tail
-	cmd := exec.CommandContext(ctx, c.args[0], c.args[1:]...) //nolint:gosec // The programs are ours to name, and desktop.valid checks the values.
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(c.stdin), &output, &output
+	//nolint:gosec // The programs are ours to name, and desktop.valid checks the values.
+	cmd := exec.CommandContext(ctx, c.args[0], c.args[1:]...)
+	cmd.Stdin = strings.NewReader(c.stdin)
+	cmd.Stdout = &output
+	cmd.Stderr = &output
 	cmd.WaitDelay = time.Second
 	if err := cmd.Run(); err != nil {
 		return string(output), fmt.Errorf("%s: %w\n%s", c.args[0], err, strings.TrimSpace(string(output)))
@@ -28,8 +31,8 @@ func run(ctx context.Context, c command) (string, error) {
 	return string(output), nil
 }
 
-// all runs commands in order, up to the first that fails.
-func (r runner) all(ctx context.Context, commands ...[]string) error {
+// inOrder runs commands one after another, and stops at the first that fails.
+func (r runner) inOrder(ctx context.Context, commands ...[]string) error {
 	for _, args := range commands {
 		if _, err := r(ctx, command{args: args}); err != nil {
 			return err

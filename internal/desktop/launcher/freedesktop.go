@@ -21,7 +21,7 @@ const (
 	schemeType   = "x-scheme-handler/cloudpc"
 )
 
-// freedesktop is Linux: a desktop entry handles links, and FreeRDP reads the password from a pipe.
+// freedesktop is the system on Linux, where a desktop entry handles links and FreeRDP reads the password from a pipe.
 type freedesktop struct {
 	run       runner
 	screen    Screen
@@ -53,7 +53,7 @@ func (f freedesktop) register(ctx context.Context, program string) error {
 	if err := os.WriteFile(f.entryFile(), []byte(entry), 0o600); err != nil {
 		return err
 	}
-	err := f.run.all(ctx, []string{"xdg-mime", "default", desktopEntry, schemeType})
+	err := f.run.inOrder(ctx, []string{"xdg-mime", "default", desktopEntry, schemeType})
 	if errors.Is(err, exec.ErrNotFound) {
 		return problem("找不到 xdg-mime，请先安装 xdg-utils。", "xdg-mime is missing; install xdg-utils first.")
 	}
@@ -85,7 +85,8 @@ func (freedesktop) client(context.Context) (string, error) {
 			return path, nil
 		}
 	}
-	return "", problem("还需要安装 FreeRDP（软件包 freerdp3-x11、freerdp2-x11 或 freerdp）。", "FreeRDP is needed too: install the package freerdp3-x11, freerdp2-x11 or freerdp.")
+	return "", problem("还需要安装 FreeRDP（软件包 freerdp3-x11、freerdp2-x11 或 freerdp）。",
+		"FreeRDP is needed too: install the package freerdp3-x11, freerdp2-x11 or freerdp.")
 }
 
 func (f freedesktop) open(ctx context.Context, client string, d desktop) error {
@@ -109,24 +110,29 @@ func (f freedesktop) open(ctx context.Context, client string, d desktop) error {
 	return err
 }
 
-// closedNormally knows FreeRDP's exit codes for a disconnect, a sign-out, an idle timeout and a takeover.
+// closedNormally reports whether FreeRDP ended by a disconnect, a sign-out, an idle timeout or a takeover, each of
+// which has an exit code other than 0.
 func closedNormally(err error) bool {
 	var exit *exec.ExitError
 	return err == nil || errors.As(err, &exit) && slices.Contains([]int{1, 2, 3, 5, 11, 12}, exit.ExitCode())
 }
 
-// forgetCertificate asks first: a new PC at an old address looks just like someone listening in.
+// forgetCertificate removes the certificate that FreeRDP remembers for a desktop. It asks first, because a new PC at
+// an old address looks just like someone listening in.
 func (f freedesktop) forgetCertificate(ctx context.Context, d desktop) error {
 	answer := f.screen.Ask(ctx, i18n.T("%s 的证书与上次不同。重建云电脑或 Windows 更新证书后会这样，但也可能是连接被窃听。信任新证书吗？[y/N]",
-		"The certificate of %s has changed. That happens with a new PC and when Windows renews it, but also when someone listens in. Trust the new one? [y/N]").With(d.address()))
+		"The certificate of %s has changed. That happens with a new PC and when Windows renews it, but also when someone listens in. "+
+			"Trust the new one? [y/N]").With(d.address()))
 	if !slices.Contains([]string{"y", "yes", "是"}, strings.ToLower(userinput.Narrow(answer))) {
 		return problem("%s 的证书已变更，未连接。如需信任新证书，请在终端中运行 cloudpc-connect open 链接。",
 			"Not connected: the certificate of %s has changed. To trust the new one, run cloudpc-connect open LINK in a terminal.", d.address())
 	}
-	store, port := filepath.Join(f.configDir, "freerdp"), strconv.Itoa(d.Port)
+	dir := filepath.Join(f.configDir, "freerdp")
+	port := strconv.Itoa(d.Port)
+	isThisDesktop := func(line string) bool { return strings.HasPrefix(line, d.Host+" "+port+" ") }
 	return errors.Join(
-		dropLines(filepath.Join(store, "known_hosts2"), func(line string) bool { return strings.HasPrefix(line, d.Host+" "+port+" ") }),
-		removeIfThere(filepath.Join(store, "server", d.Host+"_"+port+".pem")),
+		dropLines(filepath.Join(dir, "known_hosts2"), isThisDesktop),
+		removeIfThere(filepath.Join(dir, "server", d.Host+"_"+port+".pem")),
 	)
 }
 

@@ -34,8 +34,8 @@ type Launcher struct {
 	screen  Screen
 	lang    i18n.Lang
 	program string        // where the installed copy lives; its settings lie beside it
-	retry   time.Duration // between two looks at a desktop that is not ready
-	giveUp  time.Duration
+	retry   time.Duration // between two probes of a desktop that is not ready
+	maxWait time.Duration // for the desktop to answer
 }
 
 type settings struct {
@@ -77,7 +77,8 @@ func (l *Launcher) Install(ctx context.Context, server string, allowHTTP bool) e
 	if err := os.WriteFile(l.settingsFile(), text, 0o600); err != nil {
 		return err
 	}
-	l.screen.Say(i18n.T("安装完成。现在可以在 %s 上点击“打开远程桌面”。", `Installed. "Open remote desktop" at %s now works on this computer.`).With(server))
+	l.screen.Say(i18n.T("安装完成。现在可以在 %s 上点击“打开远程桌面”。",
+		`Installed. "Open remote desktop" at %s now works on this computer.`).With(server))
 	var missing Problem
 	if _, err := l.system.client(ctx); errors.As(err, &missing) {
 		l.screen.Say(missing.Text)
@@ -85,7 +86,7 @@ func (l *Launcher) Install(ctx context.Context, server string, allowHTTP bool) e
 	return nil
 }
 
-// copyProgram lets people delete their download without breaking the handler.
+// copyProgram installs a copy of the program, so that people can delete their download without breaking the handler.
 func copyProgram(from, to string) error {
 	source, err := os.Stat(from)
 	if err != nil {
@@ -118,7 +119,7 @@ func (l *Launcher) Uninstall(ctx context.Context) error {
 	if err := removeIfThere(l.settingsFile()); err != nil {
 		return err
 	}
-	if removeIfThere(l.program) != nil {
+	if err := removeIfThere(l.program); err != nil {
 		l.screen.Say(i18n.T("%s 正在使用，请稍后手动删除。", "%s is in use; delete it later.").With(l.program))
 	}
 	l.screen.Say(i18n.T("已卸载。", "Uninstalled."))
@@ -139,8 +140,13 @@ func (l *Launcher) Open(ctx context.Context, link string) error {
 		return err
 	}
 	var saved settings
-	if text, err := os.ReadFile(l.settingsFile()); err != nil || json.Unmarshal(text, &saved) != nil || saved.Server == "" {
-		return problem("尚未安装，请先运行：cloudpc-connect install --server 网址", "Not installed yet; run: cloudpc-connect install --server URL")
+	text, err := os.ReadFile(l.settingsFile())
+	if err == nil {
+		err = json.Unmarshal(text, &saved)
+	}
+	if err != nil || saved.Server == "" {
+		return problem("尚未安装，请先运行：cloudpc-connect install --server 网址",
+			"Not installed yet; run: cloudpc-connect install --server URL")
 	}
 	client, err := l.system.client(ctx)
 	if err != nil {
@@ -151,7 +157,7 @@ func (l *Launcher) Open(ctx context.Context, link string) error {
 	if err != nil {
 		return err
 	}
-	if err := l.await(ctx, d); err != nil {
+	if err := l.waitForDesktop(ctx, d); err != nil {
 		return err
 	}
 	l.screen.Say(i18n.T("正在打开 %s。关闭远程桌面不会停止计费，用完请在网页上关机。",
@@ -159,16 +165,18 @@ func (l *Launcher) Open(ctx context.Context, link string) error {
 	return l.system.open(ctx, client, d)
 }
 
-func (l *Launcher) await(ctx context.Context, d desktop) error {
+func (l *Launcher) waitForDesktop(ctx context.Context, d desktop) error {
 	began := time.Now()
 	for !rdp.Answers(ctx, d.address(), 5*time.Second) {
 		waited := time.Since(began)
-		if waited >= l.giveUp {
+		if waited >= l.maxWait {
 			return problem("远程桌面 %s 一直没有响应。云电脑仍在计费：请在网页上重启或关机，并确认您的网络没有屏蔽端口 %d。",
-				"The desktop at %s has not answered. The PC is still being billed: reboot or stop it on the web page, and check that your network allows port %d.",
+				"The desktop at %s has not answered. The PC is still being billed: "+
+					"reboot or stop it on the web page, and check that your network allows port %d.",
 				d.address(), d.Port)
 		}
-		l.screen.Progress(i18n.T("正在等待 %s 的 Windows 启动完成…已等待 %d 秒", "Waiting for Windows on %s to finish starting... %d s").With(d.Name, int(waited.Seconds())))
+		l.screen.Progress(i18n.T("正在等待 %s 的 Windows 启动完成…已等待 %d 秒",
+			"Waiting for Windows on %s to finish starting... %d s").With(d.Name, int(waited.Seconds())))
 		if err := sleep(ctx, l.retry); err != nil {
 			return err
 		}

@@ -70,7 +70,10 @@ func newSite(t *testing.T) *site {
 			http.Error(w, `{"code":401,"message":"no","data":null,"error_code":"TICKET_INVALID"}`, http.StatusUnauthorized)
 			return
 		}
-		_ = json.NewEncoder(w).Encode(map[string]any{"code": 200, "data": map[string]any{"instance_name": "Studio\x1b", "connection_info": d}})
+		_ = json.NewEncoder(w).Encode(map[string]any{
+			"code": 200,
+			"data": map[string]any{"instance_name": "Studio\x1b", "connection_info": d},
+		})
 	})
 	s.Server = httptest.NewServer(mux)
 	t.Cleanup(s.Close)
@@ -101,18 +104,32 @@ func booting(t *testing.T, hangUps int64) desktop {
 			_ = conn.Close()
 		}
 	}()
-	return desktop{Host: "127.0.0.1", Port: listener.Addr().(*net.TCPAddr).Port, Username: "administrator", Password: secret.Password()}
+	return desktop{
+		Host:     "127.0.0.1",
+		Port:     listener.Addr().(*net.TCPAddr).Port,
+		Username: "administrator",
+		Password: secret.Password(),
+	}
 }
 
 func installed(t *testing.T, server string) (*Launcher, *fakeSystem, *transcript) {
-	system, screen := &fakeSystem{}, &transcript{}
-	l := &Launcher{system: system, screen: screen, lang: i18n.EN, program: filepath.Join(t.TempDir(), "bin", "connect"), retry: time.Millisecond, giveUp: time.Minute}
+	system := &fakeSystem{}
+	screen := &transcript{}
+	l := &Launcher{
+		system:  system,
+		screen:  screen,
+		lang:    i18n.EN,
+		program: filepath.Join(t.TempDir(), "bin", "connect"),
+		retry:   time.Millisecond,
+		maxWait: time.Minute,
+	}
 	require.NoError(t, l.Install(t.Context(), server, false))
 	return l, system, screen
 }
 
 func TestOpenWaitsForTheDesktopAndUsesATicketOnce(t *testing.T) {
-	site, pc := newSite(t), booting(t, 3)
+	site := newSite(t)
+	pc := booting(t, 3)
 	l, system, screen := installed(t, site.URL)
 	link := site.link(pc)
 
@@ -129,7 +146,7 @@ func TestOpenWaitsForTheDesktopAndUsesATicketOnce(t *testing.T) {
 func TestOpenGivesUpAndSaysThatBillingGoesOn(t *testing.T) {
 	site := newSite(t)
 	l, system, _ := installed(t, site.URL)
-	l.giveUp = 10 * time.Millisecond
+	l.maxWait = 10 * time.Millisecond
 	assert.ErrorContains(t, l.Open(t.Context(), site.link(booting(t, 1<<40))), "still being billed")
 	assert.Empty(t, system.opened)
 }
@@ -176,7 +193,8 @@ func TestRedeemRefusesDetailsThatAClientCouldMisread(t *testing.T) {
 
 func TestRedeemPassesOnTheServersRefusal(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		http.Error(w, `{"error_code":"INVALID_STATUS","message":"stopped, in `+r.Header.Get("Accept-Language")+`"}`, http.StatusBadRequest)
+		http.Error(w, `{"error_code":"INVALID_STATUS","message":"stopped, in `+r.Header.Get("Accept-Language")+`"}`,
+			http.StatusBadRequest)
 	}))
 	defer server.Close()
 	_, err := redeem(t.Context(), server.URL, "ticket", i18n.ZH)
@@ -201,7 +219,7 @@ func TestALinkHoldsATicketAndNothingElse(t *testing.T) {
 }
 
 func TestParseServer(t *testing.T) {
-	for typedIn, want := range map[string]string{
+	for input, want := range map[string]string{
 		"https://pc.example.com":                "https://pc.example.com",
 		"\tpc.example.com/\r\n":                 "https://pc.example.com",
 		"ｈｔｔｐｓ：／／pc.example.com:8443/login?a=1": "https://pc.example.com:8443",
@@ -213,9 +231,9 @@ func TestParseServer(t *testing.T) {
 		"ftp://pc.example.com":                  "",
 		"https://":                              "",
 	} {
-		got, err := parseServer(typedIn, false)
-		assert.Equal(t, want, got, typedIn)
-		assert.Equal(t, want == "", err != nil, typedIn)
+		got, err := parseServer(input, false)
+		assert.Equal(t, want, got, input)
+		assert.Equal(t, want == "", err != nil, input)
 	}
 	got, err := parseServer("http://pc.example.com", true)
 	require.NoError(t, err)
@@ -223,7 +241,9 @@ func TestParseServer(t *testing.T) {
 }
 
 func TestInstallAgainMovesToAnotherServerAndUninstallLeavesNothing(t *testing.T) {
-	first, second, pc := newSite(t), newSite(t), booting(t, 0)
+	first := newSite(t)
+	second := newSite(t)
+	pc := booting(t, 0)
 	l, system, _ := installed(t, first.URL)
 	assert.Equal(t, l.program, system.handler)
 

@@ -36,14 +36,16 @@ func (m macOS) register(ctx context.Context, program string) error {
 	if err := os.MkdirAll(filepath.Dir(m.applet), 0o700); err != nil {
 		return err
 	}
-	// In the background, or a second link would queue behind the first until its ticket had expired.
-	handOver := fmt.Sprintf(`do shell script quoted form of "%s" & " open " & quoted form of theLink & " >/dev/null 2>&1 &"`, appleScriptEscapes.Replace(program))
+	// The program runs in the background. Otherwise a second link would wait for the first until its ticket had expired.
+	handOver := fmt.Sprintf(`do shell script quoted form of "%s" & " open " & quoted form of theLink & " >/dev/null 2>&1 &"`,
+		appleScriptEscapes.Replace(program))
 	plist := filepath.Join(m.applet, "Contents", "Info.plist")
-	return m.run.all(ctx,
+	return m.run.inOrder(ctx,
 		[]string{"/usr/bin/osacompile", "-o", m.applet, "-e", "on open location theLink", "-e", handOver, "-e", "end open location"},
 		[]string{"/usr/bin/plutil", "-replace", "CFBundleIdentifier", "-string", "local.cloudpc.connect", plist},
 		[]string{"/usr/bin/plutil", "-replace", "LSUIElement", "-bool", "YES", plist},
-		[]string{"/usr/bin/plutil", "-replace", "CFBundleURLTypes", "-json", `[{"CFBundleURLName":"Cloud PC","CFBundleURLSchemes":["cloudpc"]}]`, plist},
+		[]string{"/usr/bin/plutil", "-replace", "CFBundleURLTypes", "-json",
+			`[{"CFBundleURLName":"Cloud PC","CFBundleURLSchemes":["cloudpc"]}]`, plist},
 		// Editing the property list broke the signature that osacompile made.
 		[]string{"/usr/bin/codesign", "--force", "--sign", "-", m.applet},
 		[]string{lsregister, "-f", m.applet},
@@ -51,13 +53,14 @@ func (m macOS) register(ctx context.Context, program string) error {
 }
 
 func (m macOS) unregister(ctx context.Context) error {
-	// Launch Services also forgets a bundle that has gone, only later.
-	_ = m.run.all(ctx, []string{lsregister, "-u", m.applet})
+	// A failure is ignored, because in time Launch Services forgets a bundle that has gone.
+	_ = m.run.inOrder(ctx, []string{lsregister, "-u", m.applet})
 	return os.RemoveAll(m.applet)
 }
 
 func (m macOS) client(ctx context.Context) (string, error) {
-	if m.run.all(ctx, []string{"/usr/bin/osascript", "-e", `id of application id "` + windowsApp + `"`}) != nil {
+	err := m.run.inOrder(ctx, []string{"/usr/bin/osascript", "-e", `id of application id "` + windowsApp + `"`})
+	if err != nil {
 		return "", problem("还需要安装微软的 Windows App。", "Microsoft's Windows App is needed too; install it from the App Store.")
 	}
 	return windowsApp, nil
@@ -77,17 +80,19 @@ func (m macOS) open(ctx context.Context, client string, d desktop) error {
 		return err
 	}
 	defer m.clearClipboard(context.WithoutCancel(ctx), d.Password)
-	if err := m.run.all(ctx, []string{"/usr/bin/open", "-b", client, file}); err != nil {
+	if err := m.run.inOrder(ctx, []string{"/usr/bin/open", "-b", client, file}); err != nil {
 		return err
 	}
-	m.screen.Say(i18n.T("密码已复制，请在 %d 秒内按 ⌘V 粘贴。", "The password is on the clipboard; paste it with ⌘V within %d seconds.").With(int(m.clipboard.Seconds())))
+	m.screen.Say(i18n.T("密码已复制，请在 %d 秒内按 ⌘V 粘贴。",
+		"The password is on the clipboard; paste it with ⌘V within %d seconds.").With(int(m.clipboard.Seconds())))
 	return sleep(ctx, m.clipboard)
 }
 
-// clearClipboard leaves alone whatever the customer has copied since.
+// clearClipboard removes the password, but leaves alone anything that the customer has copied since.
 func (m macOS) clearClipboard(ctx context.Context, password string) {
-	if held, err := m.run(ctx, command{args: []string{"/usr/bin/pbpaste"}}); err != nil || held == password {
-		_ = m.run.all(ctx, []string{"/usr/bin/pbcopy"})
+	current, err := m.run(ctx, command{args: []string{"/usr/bin/pbpaste"}})
+	if err != nil || current == password {
+		_ = m.run.inOrder(ctx, []string{"/usr/bin/pbcopy"})
 	}
 }
 
@@ -100,7 +105,8 @@ type notifications struct {
 
 // show passes the text as an argument, so that it is never read as script.
 func (n *notifications) show(statement string, text i18n.Text) {
-	_ = n.run.all(context.Background(), []string{"/usr/bin/osascript", "-e", "on run argv", "-e", statement, "-e", "end run", "--", text.In(n.lang)})
+	_ = n.run.inOrder(context.Background(),
+		[]string{"/usr/bin/osascript", "-e", "on run argv", "-e", statement, "-e", "end run", "--", text.In(n.lang)})
 }
 
 func (n *notifications) Say(text i18n.Text) {

@@ -28,7 +28,7 @@ type msWindows struct {
 	run    runner
 	screen Screen
 	api    win32
-	root   string // of Windows itself
+	root   string // the folder that Windows is installed in
 }
 
 func (w msWindows) register(_ context.Context, program string) error {
@@ -73,7 +73,7 @@ func (w msWindows) open(ctx context.Context, client string, d desktop) error {
 	// Closing this window ends the wait, but not the desktop.
 	done := make(chan error, 1)
 	go func() {
-		done <- w.run.all(context.WithoutCancel(ctx), []string{client, "/v:" + d.address(), "/f"})
+		done <- w.run.inOrder(context.WithoutCancel(ctx), []string{client, "/v:" + d.address(), "/f"})
 	}()
 	select {
 	case err := <-done:

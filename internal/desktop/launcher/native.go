@@ -13,7 +13,7 @@ import (
 
 // New returns the launcher for this computer and the screen on which it talks, which is usable even on an error.
 func New() (*Launcher, Screen, error) {
-	l := &Launcher{lang: language(locale()), retry: 2 * time.Second, giveUp: 5 * time.Minute}
+	l := &Launcher{lang: language(locale()), retry: 2 * time.Second, maxWait: 5 * time.Minute}
 	l.screen = &console{
 		lang: l.lang, in: bufio.NewReader(os.Stdin), out: os.Stdout, errors: os.Stderr,
 		interactive: term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd())),

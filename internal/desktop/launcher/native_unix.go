@@ -25,7 +25,12 @@ func (l *Launcher) useThisSystem() error {
 			l.screen = &notifications{run: run, lang: l.lang}
 		}
 		l.program = filepath.Join(config, "cloudpc", "cloudpc-connect")
-		l.system = macOS{run: run, screen: l.screen, applet: filepath.Join(home, "Applications", "Cloud PC.app"), clipboard: time.Minute}
+		l.system = macOS{
+			run:       run,
+			screen:    l.screen,
+			applet:    filepath.Join(home, "Applications", "Cloud PC.app"),
+			clipboard: time.Minute,
+		}
 		return nil
 	}
 	data := cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local", "share"))

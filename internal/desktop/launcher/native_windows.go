@@ -37,7 +37,9 @@ func (nativeAPI) deleteKey(key string) error { return registry.DeleteKey(registr
 
 func (nativeAPI) storeCredential(target, user string, secret []byte) error {
 	credential := wincred.NewGenericCredential(target)
-	credential.UserName, credential.CredentialBlob, credential.Persist = user, secret, wincred.PersistSession
+	credential.UserName = user
+	credential.CredentialBlob = secret
+	credential.Persist = wincred.PersistSession
 	return credential.Write()
 }
 

@@ -137,7 +137,8 @@ func TestMacOSLendsThePasswordOnTheClipboard(t *testing.T) {
 				}
 				return clipboard, nil
 			}}
-			require.NoError(t, macOS{run: programs.run, screen: &transcript{}, clipboard: time.Millisecond}.open(t.Context(), windowsApp, studio))
+			mac := macOS{run: programs.run, screen: &transcript{}, clipboard: time.Millisecond}
+			require.NoError(t, mac.open(t.Context(), windowsApp, studio))
 			assert.Equal(t, copiedSince, clipboard)
 			require.NotEmpty(t, file)
 			assert.NoFileExists(t, file)
@@ -162,7 +163,13 @@ func TestDesktopEntryQuoting(t *testing.T) {
 }
 
 func TestLanguageIsChineseUnlessTheSystemSpeaksEnglish(t *testing.T) {
-	for locale, want := range map[string]i18n.Lang{"en_GB.UTF-8": i18n.EN, "en-US,zh-CN": i18n.EN, "zh-Hans-CN,en-US": i18n.ZH, "C": i18n.ZH, "": i18n.ZH} {
+	for locale, want := range map[string]i18n.Lang{
+		"en_GB.UTF-8":      i18n.EN,
+		"en-US,zh-CN":      i18n.EN,
+		"zh-Hans-CN,en-US": i18n.ZH,
+		"C":                i18n.ZH,
+		"":                 i18n.ZH,
+	} {
 		assert.Equal(t, want, language(locale), locale)
 	}
 }

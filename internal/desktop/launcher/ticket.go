@@ -25,20 +25,22 @@ var linkPattern = regexp.MustCompile(`^(?i:cloudpc://connect)/?\?ticket=([0-9a-f
 func parseLink(link string) (ticket string, err error) {
 	m := linkPattern.FindStringSubmatch(link)
 	if m == nil {
-		return "", problem("这不是有效的连接链接，请在网页上重新点击“打开远程桌面”。", `This is not a connection link; click "Open remote desktop" on the web page again.`)
+		return "", problem("这不是有效的连接链接，请在网页上重新点击“打开远程桌面”。",
+			`This is not a connection link; click "Open remote desktop" on the web page again.`)
 	}
 	return m[1], nil
 }
 
-// parseServer reads the site's address as people paste it. Passwords come back over it, hence HTTPS.
-func parseServer(typedIn string, allowHTTP bool) (string, error) {
-	s := userinput.Narrow(typedIn)
+// parseServer reads the site's address as people paste it. It wants HTTPS, because passwords come from there.
+func parseServer(input string, allowHTTP bool) (string, error) {
+	s := userinput.Narrow(input)
 	if !strings.Contains(s, "://") {
 		s = "https://" + s
 	}
 	u, err := url.Parse(s)
 	if err != nil || (u.Scheme != "https" && u.Scheme != "http") || u.User != nil || !validHost(u.Hostname()) {
-		return "", problem("%q 不是有效的网址，示例：https://pc.example.com", "%q is not a site's address, such as https://pc.example.com", typedIn)
+		return "", problem("%q 不是有效的网址，示例：https://pc.example.com",
+			"%q is not a site's address, such as https://pc.example.com", input)
 	}
 	loopback := u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback()
 	if u.Scheme == "http" && !loopback && !allowHTTP {
@@ -52,7 +54,7 @@ var hostName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9.-]{0,252}$`)
 
 func validHost(host string) bool { return net.ParseIP(host) != nil || hostName.MatchString(host) }
 
-// desktop is what a ticket buys.
+// desktop is the connection that the server gives in exchange for a ticket.
 type desktop struct {
 	Name     string `json:"-"`
 	Host     string `json:"host"`
@@ -63,7 +65,7 @@ type desktop struct {
 
 func (d desktop) address() string { return net.JoinHostPort(d.Host, strconv.Itoa(d.Port)) }
 
-// valid keeps a value from being read by a client as an option, or as the answer to its next question.
+// valid refuses values that a client could read as an option, or as the answer to its next prompt.
 func (d desktop) valid() bool {
 	return validHost(d.Host) && d.Port > 0 && d.Port < 1<<16 && d.Username != "" && d.Password != "" &&
 		!strings.ContainsFunc(d.Username+d.Password, unicode.IsControl)
@@ -121,7 +123,8 @@ func redeem(ctx context.Context, server, ticket string, lang i18n.Lang) (desktop
 		return desktop{}, Problem{i18n.Verbatim(printable(reply.Message))}
 	case err != nil || response.StatusCode != http.StatusOK || !d.valid():
 		return desktop{}, problem("%s 没有返回可用的连接信息（HTTP %d）。如果网址已变更，请重新安装。",
-			"%s sent no usable connection details (HTTP %d). If the site has moved, install again with its new address.", server, response.StatusCode)
+			"%s sent no usable connection details (HTTP %d). If the site has moved, install again with its new address.",
+			server, response.StatusCode)
 	}
 	return d, nil
 }

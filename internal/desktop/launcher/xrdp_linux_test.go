@@ -78,12 +78,17 @@ type xrdpPC struct {
 
 func newXrdpPC(t *testing.T) xrdpPC {
 	// VNC checks eight characters.
-	pc := xrdpPC{desktop{Host: "127.0.0.1", Port: freePort(t), Username: "administrator", Password: secret.Password()[:8]}, t.TempDir(), freePort(t)}
+	pc := xrdpPC{
+		desktop{Host: "127.0.0.1", Port: freePort(t), Username: "administrator", Password: secret.Password()[:8]},
+		t.TempDir(),
+		freePort(t),
+	}
 	scrambled, err := run(t.Context(), command{args: []string{"tigervncpasswd", "-f"}, stdin: pc.Password + "\n"})
 	require.NoError(t, err)
 	passwords := filepath.Join(pc.dir, "passwd")
 	require.NoError(t, os.WriteFile(passwords, []byte(scrambled), 0o600))
-	screen := display(t, "Xtigervnc", "-rfbport", strconv.Itoa(pc.vncPort), "-localhost", "-SecurityTypes", "VncAuth", "-rfbauth", passwords, "-depth", "24")
+	screen := display(t, "Xtigervnc", "-rfbport", strconv.Itoa(pc.vncPort), "-localhost",
+		"-SecurityTypes", "VncAuth", "-rfbauth", passwords, "-depth", "24")
 	require.NoError(t, exec.Command("xsetroot", "-display", screen, "-solid", "#ff00ff").Run())
 	return pc
 }
@@ -92,7 +97,11 @@ func newXrdpPC(t *testing.T) xrdpPC {
 func (pc xrdpPC) boot(t *testing.T) (stop func()) {
 	key, err := rsa.GenerateKey(rand.Reader, 2048)
 	require.NoError(t, err)
-	template := &x509.Certificate{Subject: pkix.Name{CommonName: "WIN-PC"}, NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour)}
+	template := &x509.Certificate{
+		Subject:   pkix.Name{CommonName: "WIN-PC"},
+		NotBefore: time.Now().Add(-time.Hour),
+		NotAfter:  time.Now().Add(time.Hour),
+	}
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	require.NoError(t, err)
 	for name, text := range map[string][]byte{
@@ -147,16 +156,22 @@ func TestALinkOpensARealDesktop(t *testing.T) {
 	require.NoError(t, os.WriteFile(filepath.Join(bin, "x-terminal-emulator"), []byte("#!/bin/sh\nshift\nexec \"$@\"\n"), 0o700))
 	t.Setenv("PATH", bin+":"+os.Getenv("PATH")+":/usr/sbin")
 	need(t, "xrdp", "xfreerdp", "Xvfb", "Xtigervnc", "tigervncpasswd", "xsetroot", "xwd", "xdg-open", "desktop-file-validate")
-	download, site, pc, home := build(t), newSite(t), newXrdpPC(t), t.TempDir()
+	download := build(t)
+	site := newSite(t)
+	pc := newXrdpPC(t)
+	home := t.TempDir()
 	config, data := filepath.Join(home, "config"), filepath.Join(home, "data")
 	for name, value := range map[string]string{
-		"HOME": home, "XDG_CONFIG_HOME": config, "XDG_DATA_HOME": data, "XDG_CURRENT_DESKTOP": "X-Generic", "BROWSER": "false", "TERMINAL": "",
+		"HOME": home, "XDG_CONFIG_HOME": config, "XDG_DATA_HOME": data,
+		"XDG_CURRENT_DESKTOP": "X-Generic", "BROWSER": "false", "TERMINAL": "",
 		"LANG": "en_US.UTF-8", "LC_ALL": "", "LC_MESSAGES": "", "DISPLAY": display(t, "Xvfb", "-screen", "0", "1024x768x24"),
 	} {
 		t.Setenv(name, value)
 	}
 	linux := freedesktop{run: run, dataDir: data, configDir: config}
-	require.NoError(t, runner(run).all(t.Context(), []string{download, "install", "--server", site.URL}, []string{"desktop-file-validate", linux.entryFile()}))
+	require.NoError(t, runner(run).inOrder(t.Context(),
+		[]string{download, "install", "--server", site.URL},
+		[]string{"desktop-file-validate", linux.entryFile()}))
 	require.NoError(t, os.Remove(download))
 
 	browser := exec.Command("xdg-open", site.link(pc.desktop))
@@ -203,7 +218,7 @@ func TestALinkOpensARealDesktop(t *testing.T) {
 	start(t, client)
 	eventually(t, "the .rdp file opens the desktop too", showsThePC)
 
-	require.NoError(t, runner(run).all(t.Context(), []string{filepath.Join(data, "cloudpc", "cloudpc-connect"), "uninstall"}))
+	require.NoError(t, runner(run).inOrder(t.Context(), []string{filepath.Join(data, "cloudpc", "cloudpc-connect"), "uninstall"}))
 	handler, _ := run(t.Context(), command{args: []string{"xdg-mime", "query", "default", schemeType}})
 	assert.Empty(t, handler)
 }

@@ -17,7 +17,7 @@ import (
 	"cloudpc/internal/instant"
 )
 
-// The archive's own members.
+// The names of the files that every archive holds.
 const (
 	Database     = "cloudpc.db"
 	manifestName = "manifest.json"
@@ -33,9 +33,9 @@ type Manifest struct {
 	TakenAt instant.Instant `json:"taken_at"` // just before the snapshot
 }
 
-// Write makes the archive at path, readable by its owner only. It appears whole or not at all. members maps
+// Write makes the archive at path, readable by its owner only. It appears whole or not at all. files maps
 // names in the archive to files or folders; those that do not exist are left out.
-func Write(path string, m Manifest, members map[string]string) error {
+func Write(path string, m Manifest, files map[string]string) error {
 	file, err := os.CreateTemp(filepath.Dir(path), ".backup-*")
 	if err != nil {
 		return err
@@ -44,15 +44,9 @@ func Write(path string, m Manifest, members map[string]string) error {
 	zip, _ := gzip.NewWriterLevel(file, gzip.BestSpeed)
 	archive := tar.NewWriter(zip)
 	m.Format = format
-	manifest, err := json.Marshal(m)
-	if err == nil {
-		err = archive.WriteHeader(&tar.Header{Name: manifestName, Mode: 0o600, Size: int64(len(manifest)), ModTime: time.Now()})
-	}
-	if err == nil {
-		_, err = archive.Write(manifest)
-	}
-	for name, source := range members {
-		err = errors.Join(err, add(archive, name, source))
+	err = addManifest(archive, m)
+	for name, source := range files {
+		err = errors.Join(err, addFiles(archive, name, source))
 	}
 	if err := errors.Join(err, archive.Close(), zip.Close(), file.Sync(), file.Close()); err != nil {
 		return err
@@ -60,11 +54,27 @@ func Write(path string, m Manifest, members map[string]string) error {
 	return os.Rename(file.Name(), path)
 }
 
-func add(archive *tar.Writer, name, source string) error {
+func addManifest(archive *tar.Writer, m Manifest) error {
+	manifest, err := json.Marshal(m)
+	if err != nil {
+		return err
+	}
+	header := &tar.Header{Name: manifestName, Mode: 0o600, Size: int64(len(manifest)), ModTime: time.Now()}
+	if err := archive.WriteHeader(header); err != nil {
+		return err
+	}
+	_, err = archive.Write(manifest)
+	return err
+}
+
+// addFiles adds a file, or every file in a folder, under name. Hidden files are left out, because they are drafts
+// that are still being written.
+func addFiles(archive *tar.Writer, name, source string) error {
 	return filepath.WalkDir(source, func(path string, entry fs.DirEntry, err error) error {
 		if errors.Is(err, fs.ErrNotExist) || (err == nil && (entry.IsDir() || entry.Name()[0] == '.')) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		file, err := os.Open(path) //nolint:gosec // Only the server's own user can write in its data folder.
@@ -76,10 +86,16 @@ func add(archive *tar.Writer, name, source string) error {
 		if err != nil {
 			return err
 		}
-		header := &tar.Header{Name: name + filepath.ToSlash(path[len(source):]), Mode: 0o600, Size: info.Size(), ModTime: info.ModTime()}
-		if err = archive.WriteHeader(header); err == nil {
-			_, err = io.Copy(archive, file)
+		header := &tar.Header{
+			Name:    name + filepath.ToSlash(path[len(source):]),
+			Mode:    0o600,
+			Size:    info.Size(),
+			ModTime: info.ModTime(),
 		}
+		if err := archive.WriteHeader(header); err != nil {
+			return err
+		}
+		_, err = io.Copy(archive, file)
 		return err
 	})
 }
@@ -97,13 +113,19 @@ func Extract(path, dir string) (m Manifest, err error) {
 		return m, notOurs
 	}
 	archive := tar.NewReader(zip)
-	if first, err := archive.Next(); err != nil || first.Name != manifestName || json.NewDecoder(archive).Decode(&m) != nil || m.Format < 1 {
+	first, err := archive.Next()
+	if err != nil || first.Name != manifestName {
+		return m, notOurs
+	}
+	err = json.NewDecoder(archive).Decode(&m)
+	if err != nil || m.Format < 1 {
 		return m, notOurs
 	}
 	if m.Format > format {
 		return m, fmt.Errorf("%s was made by a newer cloudpc (%s); upgrade first", path, m.Version)
 	}
-	if err = extractAll(archive, dir); err == nil {
+	err = extractAll(archive, dir)
+	if err == nil {
 		_, err = io.Copy(io.Discard, zip) //nolint:gosec // Reading to the end checks gzip's checksum.
 	}
 	if err == nil {

@@ -25,6 +25,7 @@ func WriteFile(path string, data []byte) error {
 	if err := os.Rename(f.Name(), path); err != nil {
 		return err
 	}
+	// The new name is on disk only once the folder has been synced too.
 	folder, err := os.Open(dir)
 	if err != nil {
 		return err

@@ -22,7 +22,7 @@ func newCSV(w io.Writer, headers []string) (Writer, error) {
 	c := &csvWriter{out: csv.NewWriter(w)}
 	c.out.UseCRLF = true
 	for _, header := range headers {
-		c.record = append(c.record, inert(header))
+		c.record = append(c.record, escapeFormula(header))
 	}
 	return c, c.out.Write(c.record)
 }
@@ -35,7 +35,7 @@ func (c *csvWriter) Row(cells []any) error {
 			return err
 		}
 		if _, isText := cell.(string); isText {
-			field = inert(field)
+			field = escapeFormula(field)
 		}
 		c.record = append(c.record, field)
 	}
@@ -47,8 +47,8 @@ func (c *csvWriter) Close() error {
 	return c.out.Error()
 }
 
-// inert puts an apostrophe before text that a spreadsheet would run as a formula.
-func inert(s string) string {
+// escapeFormula puts an apostrophe before text that a spreadsheet would run as a formula.
+func escapeFormula(s string) string {
 	if first, _ := utf8.DecodeRuneInString(userinput.Trim(s)); strings.ContainsRune("=+-@＝＋－＠", first) {
 		return "'" + s
 	}

@@ -33,8 +33,10 @@ var (
 	formats       = []export.Format{export.CSV, export.XLSX}
 	afterMidnight = instant.Of(time.Date(2026, 1, 31, 16, 0, 5, 900e6, time.UTC))
 	headers       = []string{"手机号", "id", "on", "金额", "at", "day", "never", "nil"}
-	everyKind     = []any{"013800138000", int64(7), true, money.MustParse("-0.3333"), afterMidnight, instant.Day("2026-02-01"), instant.Instant(0), nil}
-	formulas      = []string{"=1+1", "+86", "-2+3", "@SUM(A1)", " =1+1", "\t=1+1", "＝1+1", "\u200b=1+1"}
+	everyKind     = []any{
+		"013800138000", int64(7), true, money.MustParse("-0.3333"), afterMidnight, instant.Day("2026-02-01"), instant.Instant(0), nil,
+	}
+	formulas = []string{"=1+1", "+86", "-2+3", "@SUM(A1)", " =1+1", "\t=1+1", "＝1+1", "\u200b=1+1"}
 )
 
 func file(t *testing.T, f export.Format, headers []string, rows ...[]any) []byte {

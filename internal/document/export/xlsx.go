@@ -22,8 +22,9 @@ const MaxXLSXRows = excelize.TotalRows - 1
 
 const (
 	// Column widths come first in the file, so this many rows are held back and measured.
-	sampleRows         = 100
-	minWidth, maxWidth = 8, 60
+	sampleRows = 100
+	minWidth   = 8
+	maxWidth   = 60
 
 	// A spreadsheet keeps 15 digits of a number.
 	maxExact = 999_999_999_999_999
@@ -38,7 +39,7 @@ type xlsxWriter struct {
 	sheet *excelize.StreamWriter
 	style struct{ header, amount, day, instant int }
 
-	held    [][]any
+	sample  [][]any // the first rows, not yet written; nil once the widths are fixed
 	widths  []int
 	written int
 }
@@ -69,15 +70,17 @@ func (x *xlsxWriter) begin(headers []string) (err error) {
 		{&x.style.day, excelize.Style{CustomNumFmt: new("yyyy-mm-dd")}},
 		{&x.style.instant, excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}},
 	} {
-		if *s.id, err = x.file.NewStyle(&s.style); err != nil {
+		*s.id, err = x.file.NewStyle(&s.style)
+		if err != nil {
 			return err
 		}
 	}
 	row := make([]any, len(headers))
 	for i, header := range headers {
-		row[i], x.widths[i] = excelize.Cell{StyleID: x.style.header, Value: header}, width(header)
+		row[i] = excelize.Cell{StyleID: x.style.header, Value: header}
+		x.widths[i] = width(header)
 	}
-	x.held = [][]any{row}
+	x.sample = [][]any{row}
 	x.sheet, err = x.file.NewStreamWriter(x.file.GetSheetName(0))
 	return err
 }
@@ -85,21 +88,23 @@ func (x *xlsxWriter) begin(headers []string) (err error) {
 func (x *xlsxWriter) Row(cells []any) (err error) {
 	row := make([]any, len(cells))
 	for i, cell := range cells {
-		if row[i], err = x.convert(cell); err != nil {
+		row[i], err = x.convert(cell)
+		if err != nil {
 			return err
 		}
 	}
-	if x.held == nil {
+	if x.sample == nil {
 		return x.write(row)
 	}
 	for i := range min(len(cells), len(x.widths)) {
 		shown, _ := text(cells[i]) // convert has accepted it.
 		x.widths[i] = max(x.widths[i], width(shown))
 	}
-	if x.held = append(x.held, row); len(x.held) <= sampleRows {
+	x.sample = append(x.sample, row)
+	if len(x.sample) <= sampleRows {
 		return nil
 	}
-	return x.release()
+	return x.flushSample()
 }
 
 func (x *xlsxWriter) convert(cell any) (any, error) {
@@ -145,11 +150,11 @@ func serial(t time.Time) float64 {
 // width counts a Chinese character as two columns.
 func width(s string) int { return (len(s) + utf8.RuneCountInString(s)) / 2 }
 
-// release fixes the layout and writes the rows that were held back.
-func (x *xlsxWriter) release() error {
-	held := x.held
-	x.held = nil
-	// The library puts each width before the last one set, and Excel wants them in order.
+// flushSample fixes the layout, and writes the rows that were kept back to be measured.
+func (x *xlsxWriter) flushSample() error {
+	rows := x.sample
+	x.sample = nil
+	// The widths are set last to first, because the library writes them in reverse and Excel wants them in order.
 	for i, w := range slices.Backward(x.widths) {
 		if err := x.sheet.SetColWidth(i+1, i+1, float64(min(max(w+2, minWidth), maxWidth))); err != nil {
 			return err
@@ -158,7 +163,7 @@ func (x *xlsxWriter) release() error {
 	if err := x.sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
 		return err
 	}
-	for _, row := range held {
+	for _, row := range rows {
 		if err := x.write(row); err != nil {
 			return err
 		}
@@ -184,8 +189,8 @@ func (x *xlsxWriter) Close() error {
 }
 
 func (x *xlsxWriter) finish() error {
-	if x.held != nil {
-		if err := x.release(); err != nil {
+	if x.sample != nil {
+		if err := x.flushSample(); err != nil {
 			return err
 		}
 	}

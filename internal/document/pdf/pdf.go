@@ -172,12 +172,15 @@ func (w writer) row(columns []Column, cells []string, shaded int, onNewPage func
 		lines[i] = w.wrap(cell, textWidth*columns[i].Weight/weights-2*padding)
 		height = max(height, float64(len(lines[i]))*lineHeight+2*padding)
 	}
-	if w.makeRoom(height) {
+	turnedPage := w.makeRoom(height)
+	if turnedPage {
 		onNewPage()
 	}
 	x, y := margin, w.GetY()
 	for i, column := range columns {
-		width, box, align := textWidth*column.Weight/weights, "D", "L"
+		width := textWidth * column.Weight / weights
+		box := "D" // Draw the outline; "FD" fills it too.
+		align := "L"
 		if i < shaded {
 			box = "FD"
 		}
@@ -221,7 +224,8 @@ func (w writer) wrap(text string, width float64) (lines []string) {
 			if breakAt <= start {
 				breakAt = i
 			}
-			lines, start = append(lines, strings.TrimRight(string(runes[start:breakAt]), " ")), breakAt
+			lines = append(lines, strings.TrimRight(string(runes[start:breakAt]), " "))
+			start = breakAt
 		}
 	}
 	return append(lines, string(runes[start:]))

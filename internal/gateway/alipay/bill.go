@@ -16,12 +16,14 @@ import (
 	"cloudpc/internal/instant"
 )
 
-// Bill implements gateway.Gateway. The file has no signature or hash, so it is grounds for a query and no more.
+// Bill implements gateway.Gateway. Alipay neither signs nor hashes the file, so a payment on it must be confirmed
+// with Query before it is credited.
 func (c *Client) Bill(ctx context.Context, day instant.Day) ([]gateway.BillLine, error) {
 	var link struct {
 		URL string `json:"bill_download_url"`
 	}
-	err := c.call(ctx, "alipay.data.dataservice.bill.downloadurl.query", fields{"bill_type": "trade", "bill_date": string(day)}, "", &link)
+	content := fields{"bill_type": "trade", "bill_date": string(day)}
+	err := c.call(ctx, "alipay.data.dataservice.bill.downloadurl.query", content, "", &link)
 	switch strings.TrimPrefix(strings.ToUpper(gateway.CodeOf(err)), "ISP.") {
 	case "BILL_NOT_EXIST", "NO_BILL_DATA":
 		return nil, nil
@@ -75,7 +77,9 @@ func readRows(f *zip.File) ([][]string, error) {
 		text, _ = simplifiedchinese.GBK.NewDecoder().Bytes(text)
 	}
 	reader := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(text, []byte("\ufeff"))))
-	reader.Comment, reader.FieldsPerRecord, reader.LazyQuotes = '#', -1, true
+	reader.Comment = '#'
+	reader.FieldsPerRecord = -1
+	reader.LazyQuotes = true
 	rows, err := reader.ReadAll()
 	for _, row := range rows {
 		for i := range row {
@@ -89,16 +93,18 @@ func billLines(columns gateway.Columns, rows [][]string) (lines []gateway.BillLi
 	for _, row := range rows {
 		line := gateway.BillLine{OrderNo: columns.Cell(row, "商户订单号"), TradeNo: columns.Cell(row, "支付宝交易号")}
 		switch columns.Cell(row, "业务类型") {
-		case "交易":
-		case "退款":
-			// A whole refund made without a request number goes by the order's.
-			if line.RefundNo = columns.Cell(row, "退款批次号/请求号", "退款批次号"); line.RefundNo == "" {
+		case "交易": // a payment
+		case "退款": // a refund
+			line.RefundNo = columns.Cell(row, "退款批次号/请求号", "退款批次号")
+			if line.RefundNo == "" {
+				// A whole refund that was made without a request number is known by its order's number.
 				line.RefundNo = line.OrderNo
 			}
 		default:
 			continue
 		}
-		if line.Amount, err = columns.Amount(row, "订单金额（元）", "订单金额(元)"); err != nil {
+		line.Amount, err = columns.Amount(row, "订单金额（元）", "订单金额(元)")
+		if err != nil {
 			return nil, err
 		}
 		lines = append(lines, line)

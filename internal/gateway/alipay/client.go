@@ -56,10 +56,12 @@ type Client struct {
 // New checks the keys against each other. Its errors name the setting at fault, and never repeat its value.
 func New(cfg Config) (c *Client, err error) {
 	c = &Client{cfg: cfg}
-	if c.key, err = gateway.ParsePrivateKey(cfg.PrivateKey); err != nil {
+	c.key, err = gateway.ParsePrivateKey(cfg.PrivateKey)
+	if err != nil {
 		return nil, fmt.Errorf("ALIPAY_PRIVATE_KEY %w", err)
 	}
-	if c.publicKey, err = gateway.ParsePublicKey(cfg.PublicKey); err != nil {
+	c.publicKey, err = gateway.ParsePublicKey(cfg.PublicKey)
+	if err != nil {
 		return nil, fmt.Errorf("ALIPAY_PUBLIC_KEY %w", err)
 	}
 	if c.publicKey.Equal(&c.key.PublicKey) {
@@ -98,17 +100,20 @@ func (c *Client) loadCertificates() error {
 	if len(rootSNs) == 0 {
 		return errors.New("ALIPAY_ROOT_CERT holds no RSA certificate; it must be alipayRootCert.crt")
 	}
-	c.appSN, c.alipaySN, c.rootSN = certSN(app[0]), certSN(theirs[0]), strings.Join(rootSNs, "_")
+	c.appSN = certSN(app[0])
+	c.alipaySN = certSN(theirs[0])
+	c.rootSN = strings.Join(rootSNs, "_")
 	return nil
 }
 
+// certSN returns the name by which Alipay refers to a certificate.
 func certSN(cert *x509.Certificate) string {
 	return fmt.Sprintf("%x", md5.Sum([]byte(cert.Issuer.String()+cert.SerialNumber.String()))) //nolint:gosec // As above.
 }
 
 type fields = map[string]string
 
-// canonical is the text that is signed: the values as they are, in order of name.
+// canonical is the text that is signed: the values unescaped, sorted by name.
 func canonical(form url.Values) string {
 	pairs := make([]string, 0, len(form))
 	for _, name := range slices.Sorted(maps.Keys(form)) {
@@ -121,14 +126,15 @@ func dropEmpty(form url.Values) {
 	maps.DeleteFunc(form, func(_ string, values []string) bool { return values[0] == "" })
 }
 
-// signed returns every parameter of a call.
-func (c *Client) signed(method string, content fields, notifyURL string) (url.Values, error) {
+// signedParams returns every parameter of a call, with its signature.
+func (c *Client) signedParams(method string, content fields, notifyURL string) (url.Values, error) {
 	encoded, err := json.Marshal(content)
 	if err != nil {
 		return nil, err
 	}
 	form := url.Values{
-		"app_id": {c.cfg.AppID}, "method": {method}, "format": {"JSON"}, "charset": {"utf-8"}, "sign_type": {"RSA2"}, "version": {"1.0"},
+		"app_id": {c.cfg.AppID}, "method": {method}, "format": {"JSON"},
+		"charset": {"utf-8"}, "sign_type": {"RSA2"}, "version": {"1.0"},
 		"timestamp": {time.Now().In(gateway.Beijing).Format(time.DateTime)}, "biz_content": {string(encoded)},
 		"notify_url": {notifyURL}, "app_cert_sn": {c.appSN}, "alipay_root_cert_sn": {c.rootSN},
 	}
@@ -138,9 +144,10 @@ func (c *Client) signed(method string, content fields, notifyURL string) (url.Va
 	return form, err
 }
 
-// call makes one API call. Only a refusal that Alipay signed is a gateway.Error, so no other can settle anything.
+// call makes one API call. A refusal is returned as a gateway.Error only if Alipay signed it, because callers act on
+// its code and an unsigned one could come from anyone.
 func (c *Client) call(ctx context.Context, method string, content fields, notifyURL string, out any) error {
-	query, err := c.signed(method, content, notifyURL)
+	query, err := c.signedParams(method, content, notifyURL)
 	if err != nil {
 		return err
 	}
@@ -148,7 +155,8 @@ func (c *Client) call(ctx context.Context, method string, content fields, notify
 	query.Del("biz_content")
 	ctx, cancel := context.WithTimeout(ctx, gateway.CallTimeout)
 	defer cancel()
-	req, err := http.NewRequestWithContext(ctx, http.MethodPost, c.cfg.GatewayURL+"?"+query.Encode(), strings.NewReader(body.Encode()))
+	address := c.cfg.GatewayURL + "?" + query.Encode()
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(body.Encode()))
 	if err != nil {
 		return err
 	}
@@ -163,6 +171,10 @@ func (c *Client) call(ctx context.Context, method string, content fields, notify
 	return nil
 }
 
+// codeSuccess is the code of a reply that is not a refusal.
+const codeSuccess = "10000"
+
+// decode checks the signature of a reply, and reads its result into out.
 func (c *Client) decode(method string, reply gateway.Reply, out any) error {
 	if reply.Status != http.StatusOK {
 		return fmt.Errorf("HTTP %d", reply.Status)
@@ -173,11 +185,11 @@ func (c *Client) decode(method string, reply gateway.Reply, out any) error {
 		reply.Body, _ = simplifiedchinese.GBK.NewDecoder().Bytes(reply.Body)
 	}
 	var envelope map[string]json.RawMessage
-	var seal struct {
+	var signature struct {
 		Sign   string `json:"sign"`
 		CertSN string `json:"alipay_cert_sn"`
 	}
-	if cmp.Or(json.Unmarshal(reply.Body, &envelope), json.Unmarshal(reply.Body, &seal)) != nil {
+	if err := cmp.Or(json.Unmarshal(reply.Body, &envelope), json.Unmarshal(reply.Body, &signature)); err != nil {
 		return gateway.ErrMalformed
 	}
 	inner, ok := envelope[strings.ReplaceAll(method, ".", "_")+"_response"]
@@ -190,19 +202,21 @@ func (c *Client) decode(method string, reply gateway.Reply, out any) error {
 		SubCode string `json:"sub_code"`
 		SubMsg  string `json:"sub_msg"`
 	}
-	if json.Unmarshal(inner, &status) != nil {
+	if err := json.Unmarshal(inner, &status); err != nil {
 		return gateway.ErrMalformed
 	}
 	refusal := &gateway.Error{Code: cmp.Or(status.SubCode, status.Code), Message: cmp.Or(status.SubMsg, status.Msg)}
-	switch signed := c.signedReply(inner, seal.Sign, inGBK); {
-	case signed && status.Code == "10000":
+	signed := c.signedReply(inner, signature.Sign, inGBK)
+	switch {
+	case signed && status.Code == codeSuccess:
 		return json.Unmarshal(inner, out)
 	case signed:
 		return refusal
-	case seal.Sign == "" && status.Code != "10000":
+	case signature.Sign == "" && status.Code != codeSuccess:
 		return errors.New("unsigned error " + refusal.Error())
-	case seal.CertSN != "" && seal.CertSN != c.alipaySN:
-		return fmt.Errorf("%w: Alipay signs with certificate %s; download it again as ALIPAY_PUBLIC_KEY", gateway.ErrSignature, seal.CertSN)
+	case signature.CertSN != "" && signature.CertSN != c.alipaySN:
+		return fmt.Errorf("%w: Alipay signs with certificate %s; download it again as ALIPAY_PUBLIC_KEY",
+			gateway.ErrSignature, signature.CertSN)
 	}
 	return fmt.Errorf("%w under ALIPAY_PUBLIC_KEY", gateway.ErrSignature)
 }

@@ -22,14 +22,18 @@ var plainSubject = strings.NewReplacer("/", " ", "=", " ", "&", " ")
 // Order implements gateway.Gateway. With page pay it only signs an address, and calls nothing.
 func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, error) {
 	content := fields{
-		"out_trade_no": o.No, "total_amount": o.Amount.String(), "subject": gateway.Clip(plainSubject.Replace(o.Subject), 256),
-		"product_code": c.cfg.ProductCode, "time_expire": o.ExpiresAt.Time().In(gateway.Beijing).Format(time.DateTime),
+		"out_trade_no": o.No,
+		"total_amount": o.Amount.String(),
+		"subject":      gateway.Clip(plainSubject.Replace(o.Subject), 256),
+		"product_code": c.cfg.ProductCode,
+		"time_expire":  o.ExpiresAt.Time().In(gateway.Beijing).Format(time.DateTime),
 	}
 	if c.cfg.ProductCode == PagePay {
-		query, err := c.signed("alipay.trade.page.pay", content, c.cfg.NotifyURL)
+		query, err := c.signedParams("alipay.trade.page.pay", content, c.cfg.NotifyURL)
 		return gateway.Checkout{URL: c.cfg.GatewayURL + "?" + query.Encode(), Page: true}, err
 	}
-	content["qr_code_timeout_express"] = fmt.Sprintf("%dm", max(1, time.Until(o.ExpiresAt.Time()).Round(time.Minute)/time.Minute))
+	minutesLeft := time.Until(o.ExpiresAt.Time()).Round(time.Minute) / time.Minute
+	content["qr_code_timeout_express"] = fmt.Sprintf("%dm", max(1, minutesLeft))
 	var out struct {
 		QRCode string `json:"qr_code"`
 	}
@@ -68,7 +72,10 @@ func (t transaction) trade() (gateway.Trade, error) {
 			return gateway.Trade{}, gateway.ErrMalformed
 		}
 		paidAt, _ := time.ParseInLocation(time.DateTime, t.PaidAt, gateway.Beijing)
-		trade.State, trade.TradeNo, trade.Amount, trade.PaidAt = gateway.Paid, t.TradeNo, amount, instant.Of(paidAt)
+		trade.State = gateway.Paid
+		trade.TradeNo = t.TradeNo
+		trade.Amount = amount
+		trade.PaidAt = instant.Of(paidAt)
 	}
 	return trade, nil
 }
@@ -103,7 +110,8 @@ func (c *Client) Refund(ctx context.Context, r gateway.Refund) (gateway.RefundRe
 	var out struct {
 		FundChange string `json:"fund_change"`
 	}
-	err := c.call(ctx, "alipay.trade.refund", fields{"out_trade_no": r.OrderNo, "out_request_no": r.No, "refund_amount": r.Amount.String()}, "", &out)
+	content := fields{"out_trade_no": r.OrderNo, "out_request_no": r.No, "refund_amount": r.Amount.String()}
+	err := c.call(ctx, "alipay.trade.refund", content, "", &out)
 	switch gateway.CodeOf(err) {
 	case tradeNotExist, "ACQ.TRADE_HAS_FINISHED", "ACQ.TRADE_HAS_CLOSE", "ACQ.TRADE_NOT_ALLOW_REFUND", "ACQ.TRADE_STATUS_ERROR",
 		"ACQ.REFUND_AMT_NOT_EQUAL_TOTAL", "ACQ.REASON_TRADE_REFUND_FEE_ERR", "ACQ.BUYER_NOT_EXIST", "ACQ.BUYER_ENABLE_STATUS_FORBID":
@@ -113,7 +121,8 @@ func (c *Client) Refund(ctx context.Context, r gateway.Refund) (gateway.RefundRe
 		return gateway.RefundResult{}, err
 	}
 	if out.FundChange != "Y" {
-		return gateway.RefundResult{State: gateway.RefundProcessing}, nil // as on a repeat; only a query can tell
+		// No money moved in this call. That is also the answer to a repeat, so only a query can tell what happened.
+		return gateway.RefundResult{State: gateway.RefundProcessing}, nil
 	}
 	return gateway.RefundResult{State: gateway.RefundSucceeded}, nil
 }
@@ -147,7 +156,8 @@ func (c *Client) Verify(_ context.Context, _ http.Header, body []byte) (gateway.
 	form.Del("sign_type")
 	if !gateway.Signed(c.publicKey, canonical(form), signature) {
 		// Alipay's SDKs disagree on whether empty values are signed.
-		if dropEmpty(form); !gateway.Signed(c.publicKey, canonical(form), signature) {
+		dropEmpty(form)
+		if !gateway.Signed(c.publicKey, canonical(form), signature) {
 			return gateway.Trade{}, gateway.ErrSignature
 		}
 	}
@@ -156,7 +166,8 @@ func (c *Client) Verify(_ context.Context, _ http.Header, body []byte) (gateway.
 	}
 	// A refund notice comes to the same address, and can carry a paid status.
 	refunded, _ := money.Parse(form.Get("refund_fee"))
-	if form.Get("notify_type") != "trade_status_sync" || refunded != 0 || form.Get("out_biz_no") != "" || form.Get("gmt_refund") != "" {
+	aboutRefund := refunded != 0 || form.Get("out_biz_no") != "" || form.Get("gmt_refund") != ""
+	if form.Get("notify_type") != "trade_status_sync" || aboutRefund {
 		return gateway.Trade{}, nil
 	}
 	if form.Get("seller_id") != c.cfg.SellerID {
@@ -170,11 +181,11 @@ func (c *Client) Verify(_ context.Context, _ http.Header, body []byte) (gateway.
 
 // Answer implements gateway.Gateway.
 func (*Client) Answer(w http.ResponseWriter, status int) {
-	word := "success"
+	body := "success"
 	if status != http.StatusOK {
-		word = "fail"
+		body = "fail"
 	}
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 	w.WriteHeader(status)
-	_, _ = io.WriteString(w, word)
+	_, _ = io.WriteString(w, body)
 }

@@ -69,12 +69,14 @@ func signedText(form url.Values, without ...string) []byte {
 // checkAlipay returns the sub_code for a request that the gateway itself turns away, or "".
 func (s *Simulator) checkAlipay(c *alipayCall) string {
 	c.Body = http.MaxBytesReader(nil, c.Body, 1<<20)
-	if c.ParseForm() != nil {
+	if err := c.ParseForm(); err != nil {
 		return "isv.invalid-parameter"
 	}
-	form, appSN, rootSN := c.Form, "", ""
+	form := c.Form
+	var appSN, rootSN string
 	if s.opts.Certificates {
-		appSN, rootSN = s.keys.merchant.alipaySN(), s.keys.platform.alipaySN()
+		appSN = s.keys.merchant.alipaySN()
+		rootSN = s.keys.platform.alipaySN()
 	}
 	_, timeErr := time.Parse(time.DateTime, form.Get("timestamp"))
 	switch {
@@ -88,7 +90,10 @@ func (s *Simulator) checkAlipay(c *alipayCall) string {
 		return "isv.app-cert-not-exist"
 	case form.Get("sign_type") != "RSA2" || !s.keys.merchant.signed(signedText(form, "sign"), form.Get("sign")):
 		return "isv.invalid-signature"
-	case form.Get("version") != "1.0" || c.URL.Query().Get("charset") == "" || json.Unmarshal([]byte(form.Get("biz_content")), &c.in) != nil:
+	case form.Get("version") != "1.0" || c.URL.Query().Get("charset") == "":
+		return "isv.invalid-parameter"
+	}
+	if err := json.Unmarshal([]byte(form.Get("biz_content")), &c.in); err != nil {
 		return "isv.invalid-parameter"
 	}
 	return ""
@@ -97,17 +102,21 @@ func (s *Simulator) checkAlipay(c *alipayCall) string {
 func (s *Simulator) serveAlipay(w http.ResponseWriter, r *http.Request) {
 	call := &alipayCall{Request: r, reply: object{"code": "10000", "msg": "Success"}}
 	if subCode := s.checkAlipay(call); subCode != "" {
-		s.writeAlipay(w, "error", object{"code": "40002", "msg": "Invalid Arguments", "sub_code": subCode, "sub_msg": "无效的参数"}, Fault{Unsigned: true})
+		reply := object{"code": "40002", "msg": "Invalid Arguments", "sub_code": subCode, "sub_msg": "无效的参数"}
+		s.writeAlipay(w, "error", reply, Fault{Unsigned: true})
 		return
 	}
 	name := r.Form.Get("method")
 	method := alipayMethods[name]
-	fault, refused, open := s.perform(w, r, Alipay, method.action, func(f Fault) *refusal { call.fault = f; return method.act(s, call) })
-	if !open {
+	fault, refused, unanswered := s.perform(w, r, Alipay, method.action, func(f Fault) *refusal {
+		call.fault = f
+		return method.act(s, call)
+	})
+	if !unanswered {
 		return
 	}
 	if refused != nil {
-		// In GBK the second byte of 誠 is a backslash.
+		// The text ends in 誠 because its second byte in GBK is a backslash, which breaks a client that parses it as UTF-8.
 		call.reply = object{"code": "40004", "msg": "Business Failed", "sub_code": refused.alipay, "sub_msg": "模拟器拒绝了该请求，精誠"}
 	} else if name == pagePay {
 		http.Redirect(w, r, fmt.Sprint(call.reply["qr_code"]), http.StatusFound)
@@ -123,9 +132,11 @@ func gbk(text string) string {
 
 func (s *Simulator) writeAlipay(w http.ResponseWriter, method string, reply object, f Fault) {
 	// Alipay escapes slashes, so a client that encodes the reply again cannot verify it.
-	inner, charset := strings.ReplaceAll(string(encode(reply)), "/", `\/`), "utf-8"
+	inner := strings.ReplaceAll(string(encode(reply)), "/", `\/`)
+	charset := "utf-8"
 	if f.GBK {
-		inner, charset = gbk(inner), "GBK"
+		inner = gbk(inner)
+		charset = "GBK"
 	}
 	body := fmt.Sprintf(`{"%s_response":%s`, strings.ReplaceAll(method, ".", "_"), inner)
 	if s.opts.Certificates {
@@ -165,10 +176,12 @@ func (s *Simulator) alipayOrder(c *alipayCall) *refusal {
 		c.in.Subject == "" || strings.ContainsAny(c.in.Subject, "/=&") {
 		return badParameter
 	}
-	address, refused := s.open(c.Request, Trade{
-		Method: Alipay, OrderNo: c.in.OrderNo, Subject: c.in.Subject, Fen: fen, NotifyURL: c.Form.Get("notify_url"), ExpiresAt: expires,
+	address, refused := s.openTrade(c.Request, Trade{
+		Method: Alipay, OrderNo: c.in.OrderNo, Subject: c.in.Subject, Fen: fen,
+		NotifyURL: c.Form.Get("notify_url"), ExpiresAt: expires,
 	})
-	c.reply["out_trade_no"], c.reply["qr_code"] = c.in.OrderNo, address
+	c.reply["out_trade_no"] = c.in.OrderNo
+	c.reply["qr_code"] = address
 	return refused
 }
 
@@ -186,7 +199,8 @@ func (s *Simulator) alipayQuery(c *alipayCall) *refusal {
 		if t.Refunded() < t.Fen {
 			status = "TRADE_SUCCESS"
 		}
-		c.reply["send_pay_date"], c.reply["buyer_pay_amount"] = dateTime(t.PaidAt), yuan(t.Fen-1)
+		c.reply["send_pay_date"] = dateTime(t.PaidAt)
+		c.reply["buyer_pay_amount"] = yuan(t.Fen - 1)
 	}
 	maps.Copy(c.reply, object{"out_trade_no": t.OrderNo, "trade_no": t.TradeNo, "trade_status": status, "total_amount": yuan(t.Fen)})
 	return nil
@@ -194,17 +208,18 @@ func (s *Simulator) alipayQuery(c *alipayCall) *refusal {
 
 func (s *Simulator) alipayClose(c *alipayCall) *refusal {
 	c.reply["out_trade_no"] = c.in.OrderNo
-	return s.close(s.find(Alipay, c.in.OrderNo))
+	return s.closeTrade(s.find(Alipay, c.in.OrderNo))
 }
 
 func (s *Simulator) alipayRefund(c *alipayCall) *refusal {
-	t, no := s.find(Alipay, c.in.OrderNo), cmp.Or(c.in.RequestNo, c.in.OrderNo)
-	fresh, refused := s.refund(t, no, toFen(c.in.RefundAmount), c.fault)
+	t := s.find(Alipay, c.in.OrderNo)
+	no := cmp.Or(c.in.RequestNo, c.in.OrderNo)
+	isNew, refused := s.refund(t, no, toFen(c.in.RefundAmount), c.fault)
 	if refused != nil {
 		return refused
 	}
 	maps.Copy(c.reply, object{"out_trade_no": t.OrderNo, "trade_no": t.TradeNo, "refund_fee": yuan(t.Refunded()), "fund_change": "N"})
-	if fresh && t.refund(no).Status == RefundSuccess {
+	if isNew && t.findRefund(no).Status == RefundSuccess {
 		c.reply["fund_change"] = "Y"
 	}
 	return nil
@@ -215,9 +230,10 @@ func (s *Simulator) alipayQueryRefund(c *alipayCall) *refusal {
 	if t == nil {
 		return noSuchTrade
 	}
-	if r := t.refund(c.in.RequestNo); r != nil && r.Status == RefundSuccess {
+	if r := t.findRefund(c.in.RequestNo); r != nil && r.Status == RefundSuccess {
 		maps.Copy(c.reply, object{
-			"out_trade_no": t.OrderNo, "out_request_no": r.No, "refund_status": "REFUND_SUCCESS", "refund_amount": yuan(r.Fen), "total_amount": yuan(t.Fen),
+			"out_trade_no": t.OrderNo, "out_request_no": r.No, "refund_status": "REFUND_SUCCESS",
+			"refund_amount": yuan(r.Fen), "total_amount": yuan(t.Fen),
 		})
 	}
 	return nil
@@ -225,7 +241,8 @@ func (s *Simulator) alipayQueryRefund(c *alipayCall) *refusal {
 
 func (s *Simulator) alipayCallback(header http.Header, t *Trade, f Forgery) []byte {
 	form := url.Values{
-		"notify_type": {"trade_status_sync"}, "notify_id": {t.TradeNo}, "notify_time": {dateTime(time.Now())}, "version": {"1.0"}, "charset": {"utf-8"},
+		"notify_type": {"trade_status_sync"}, "notify_id": {t.TradeNo}, "notify_time": {dateTime(time.Now())},
+		"version": {"1.0"}, "charset": {"utf-8"},
 		"app_id": {cmp.Or(f.AppID, AlipayAppID)}, "seller_id": {cmp.Or(f.Merchant, SellerID)}, "subject": {t.Subject},
 		"out_trade_no": {t.OrderNo}, "trade_no": {t.TradeNo}, "trade_status": {"TRADE_SUCCESS"},
 		"total_amount": {yuan(t.Fen)}, "receipt_amount": {yuan(t.Fen - 1)}, "buyer_pay_amount": {yuan(t.Fen - 1)},

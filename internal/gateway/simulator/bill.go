@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"crypto/sha1" //nolint:gosec // WeChat Pay prescribes it.
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
 )
@@ -31,16 +32,18 @@ func (s *Simulator) weChatBill(day string) []byte {
 	rows := s.billRows(WeChat, day)
 	for _, r := range rows {
 		cells := map[int]string{
-			1: dateTime(r.PaidAt), 2: WeChatAppID, 3: MchID, 6: r.TradeNo, 7: r.OrderNo, 9: "NATIVE", 10: "SUCCESS", 12: "CNY", 13: yuan(r.Fen - 1),
+			1: dateTime(r.PaidAt), 2: WeChatAppID, 3: MchID, 6: r.TradeNo, 7: r.OrderNo, 9: "NATIVE", 10: "SUCCESS", 12: "CNY",
+			13: yuan(r.Fen - 1),
 			15: "0", 16: "0", 17: "0.00", 21: r.Subject, 23: "0.00000", 24: "0.60%", 25: yuan(r.Fen), 26: "0.00",
 		}
 		if r.refund == nil {
 			paid += r.Fen
 		} else {
 			refunded += r.refund.Fen
-			cells[1], cells[10], cells[13], cells[25] = dateTime(r.refund.At), "REFUND", "0.00", "0.00"
-			cells[15], cells[16], cells[20] = "5030"+r.refund.No, r.refund.No, RefundProcessing
-			cells[17], cells[26] = yuan(r.refund.Fen), yuan(r.refund.Fen)
+			maps.Copy(cells, map[int]string{
+				1: dateTime(r.refund.At), 10: "REFUND", 13: "0.00", 15: "5030" + r.refund.No, 16: r.refund.No,
+				17: yuan(r.refund.Fen), 20: RefundProcessing, 25: "0.00", 26: yuan(r.refund.Fen),
+			})
 		}
 		text = fmt.Appendf(text, "`%s\r\n", strings.Join(row(27, cells), ",`"))
 	}
@@ -74,23 +77,24 @@ func (s *Simulator) alipayBillLink(c *alipayCall) *refusal {
 }
 
 func (s *Simulator) alipayDownload(w http.ResponseWriter, r *http.Request) {
-	detail, count := "#支付宝业务明细查询\r\n#账号：["+SellerID+"]\r\n"+alipayColumns+"\r\n", 0
-	_, _, open := s.perform(w, r, Alipay, "Download", func(Fault) *refusal {
+	detail := "#支付宝业务明细查询\r\n#账号：[" + SellerID + "]\r\n" + alipayColumns + "\r\n"
+	count := 0
+	_, _, unanswered := s.perform(w, r, Alipay, "Download", func(Fault) *refusal {
 		for _, r := range s.billRows(Alipay, r.URL.Query().Get("bizDates")) {
 			cells := map[int]string{
 				1: r.TradeNo + "\t", 2: r.OrderNo + "\t", 3: "交易\t", 4: `"` + strings.ReplaceAll(r.Subject, `"`, `""`) + `"`,
 				5: dateTime(r.CreatedAt), 6: dateTime(r.PaidAt), 12: yuan(r.Fen), 13: yuan(r.Fen - 1), 23: "0.00",
 			}
 			if r.refund != nil {
-				cells[3], cells[6], cells[22] = "退款\t", dateTime(r.refund.At), r.refund.No+"\t"
-				cells[12], cells[13] = "-"+yuan(r.refund.Fen), "-"+yuan(r.refund.Fen)
+				amount := "-" + yuan(r.refund.Fen)
+				maps.Copy(cells, map[int]string{3: "退款\t", 6: dateTime(r.refund.At), 12: amount, 13: amount, 22: r.refund.No + "\t"})
 			}
 			detail += strings.Join(row(25, cells), ",") + "\r\n"
 			count++
 		}
 		return nil
 	})
-	if !open {
+	if !unanswered {
 		return
 	}
 	w.Header().Set("Content-Type", "application/zip")
@@ -99,7 +103,8 @@ func (s *Simulator) alipayDownload(w http.ResponseWriter, r *http.Request) {
 		{"业务明细(汇总).csv", fmt.Sprintf("#支付宝业务汇总查询\r\n门店编号,门店名称,交易订单总笔数\r\n合计,,%d\r\n", count)},
 		{"业务明细.csv", detail + "#业务明细列表结束\r\n"},
 	} {
-		if part, err := archive.CreateHeader(&zip.FileHeader{Name: gbk(SellerID + "_" + file[0]), NonUTF8: true, Method: zip.Deflate}); err == nil {
+		header := &zip.FileHeader{Name: gbk(SellerID + "_" + file[0]), NonUTF8: true, Method: zip.Deflate}
+		if part, err := archive.CreateHeader(header); err == nil {
 			_, _ = part.Write([]byte(gbk(file[1])))
 		}
 	}

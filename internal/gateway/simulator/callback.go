@@ -36,13 +36,14 @@ type Callback struct {
 	method string
 }
 
-// Callback words the callback that says an order was paid, whether or not it was.
+// Callback builds the callback that says an order was paid, whether or not it was.
 func (s *Simulator) Callback(orderNo string, f Forgery) (Callback, error) {
 	t := s.Trade(orderNo)
 	if t == nil {
 		return Callback{}, errNoTrade
 	}
-	if t.Fen = cmp.Or(f.Fen, t.Fen); !t.Paid() {
+	t.Fen = cmp.Or(f.Fen, t.Fen)
+	if !t.Paid() {
 		t.PaidAt = time.Now()
 	}
 	c := Callback{URL: t.NotifyURL, Header: http.Header{}, method: t.Method}
@@ -86,9 +87,10 @@ func (s *Simulator) deliver(ctx context.Context, orderNo string) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, callbackTimeout)
 	defer cancel()
-	failed := callback.Send(ctx) != nil
+	sendErr := callback.Send(ctx)
 	_ = s.Change(orderNo, func(t *Trade) {
-		if t.CallbacksLeft = max(0, t.CallbacksLeft-1); !failed {
+		t.CallbacksLeft = max(0, t.CallbacksLeft-1)
+		if sendErr == nil {
 			t.CallbacksLeft = 0
 		}
 	})

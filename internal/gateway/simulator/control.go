@@ -22,7 +22,7 @@ func (t *Trade) clone() *Trade {
 func (s *Simulator) Trades() []*Trade {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	all := s.sorted()
+	all := s.tradesByAge()
 	for i, t := range all {
 		all[i] = t.clone()
 	}
@@ -51,14 +51,14 @@ type Payment struct {
 
 // Pay pays an order, and makes the first try at its callback before it returns.
 func (s *Simulator) Pay(ctx context.Context, orderNo string, p Payment) error {
-	if err := s.takeMoney(orderNo, p); err != nil {
+	if err := s.markPaid(orderNo, p); err != nil {
 		return err
 	}
 	s.deliver(ctx, orderNo)
 	return nil
 }
 
-func (s *Simulator) takeMoney(orderNo string, p Payment) error {
+func (s *Simulator) markPaid(orderNo string, p Payment) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	t := s.trades[orderNo]
@@ -70,10 +70,14 @@ func (s *Simulator) takeMoney(orderNo string, p Payment) error {
 	case !t.payable() && !p.Late:
 		return errors.New("the order is closed or has expired")
 	}
-	if t.Scanned, t.Closed, t.PaidAt = true, false, p.At; p.At.IsZero() {
+	t.Scanned = true
+	t.Closed = false
+	t.PaidAt = p.At
+	if p.At.IsZero() {
 		t.PaidAt = time.Now()
 	}
-	if _, lost := s.takeFault(t.Method, "Callback"); !lost && !p.Silent && t.NotifyURL != "" {
+	_, callbackLost := s.takeFault(t.Method, "Callback")
+	if !callbackLost && !p.Silent && t.NotifyURL != "" {
 		t.CallbacksLeft = callbackTries
 	}
 	s.save(t)
@@ -99,7 +103,10 @@ func (s *Simulator) addControls(mux *http.ServeMux) {
 		_ = json.NewEncoder(w).Encode(s.Trades())
 	})
 	mux.HandleFunc("DELETE /sim/payments/faults", func(http.ResponseWriter, *http.Request) { s.Heal() })
-	mux.Handle("POST /sim/payments/faults", control(func(_ *http.Request, f Fault) error { s.Inject(f); return nil }))
+	mux.Handle("POST /sim/payments/faults", control(func(_ *http.Request, f Fault) error {
+		s.Inject(f)
+		return nil
+	}))
 	mux.Handle("POST /sim/payments/trades/{no}/pay", control(func(r *http.Request, p Payment) error {
 		return s.Pay(r.Context(), r.PathValue("no"), p)
 	}))

@@ -16,7 +16,7 @@ type Fault struct {
 	// Times is how many calls it hits; 0 lasts until the faults are cleared.
 	Times int `json:"times"`
 
-	// The call does nothing, and fails so.
+	// The call does nothing, and fails with this status or code.
 	HTTPStatus int    `json:"http_status"`
 	Code       string `json:"code"`
 
@@ -33,10 +33,13 @@ type Fault struct {
 func (s *Simulator) takeFault(method, action string) (Fault, bool) {
 	s.calls[action]++
 	for i, f := range s.faults {
-		if (f.Method != "" && f.Method != method) || (f.Action != action && (f.Action != "" || action == "Callback")) {
+		methodMatches := f.Method == "" || f.Method == method
+		actionMatches := f.Action == action || (f.Action == "" && action != "Callback")
+		if !methodMatches || !actionMatches {
 			continue
 		}
-		if f.Times--; f.Times == 0 {
+		f.Times-- // A fault that began at 0 goes negative, and so never runs out.
+		if f.Times == 0 {
 			s.faults = slices.Delete(s.faults, i, i+1)
 		}
 		return *f, true
@@ -46,10 +49,12 @@ func (s *Simulator) takeFault(method, action string) (Fault, bool) {
 
 // perform runs one call under the lock, and then delays or drops its reply as a fault says. It returns false if it
 // has answered already.
-func (s *Simulator) perform(w http.ResponseWriter, r *http.Request, method, action string, act func(Fault) *refusal) (Fault, *refusal, bool) {
+func (s *Simulator) perform(
+	w http.ResponseWriter, r *http.Request, method, action string, act func(Fault) *refusal,
+) (fault Fault, refused *refusal, unanswered bool) {
 	s.mu.Lock()
-	fault, _ := s.takeFault(method, action)
-	refused := &refusal{max(fault.HTTPStatus, http.StatusBadRequest), fault.Code, fault.Code}
+	fault, _ = s.takeFault(method, action)
+	refused = &refusal{max(fault.HTTPStatus, http.StatusBadRequest), fault.Code, fault.Code}
 	if fault.Code == "" && fault.HTTPStatus == 0 {
 		refused = act(fault)
 	}

@@ -31,15 +31,15 @@ type identity struct {
 	cert *x509.Certificate
 }
 
-// keys are made on first use. Both gateways sign with own in public-key mode, and with platform, which also
-// issues the certificates, in certificate mode.
+// keys are made on first use. Both gateways sign with the gateway key in public-key mode. In certificate mode they
+// sign with the platform key, which also issues the certificates.
 type keys struct {
-	merchant, own, platform identity
-	apiV3                   string
+	merchant, gateway, platform identity
+	apiV3                       string
 }
 
 type storedKeys struct {
-	Keys, Certs [3][]byte // platform, merchant, own
+	Keys, Certs [3][]byte // platform, merchant, gateway
 	APIv3       string
 }
 
@@ -61,7 +61,8 @@ func makeKeys() (stored storedKeys, err error) {
 			issuer = identity{key, cert}
 		}
 		stored.Keys[i] = x509.MarshalPKCS1PrivateKey(key)
-		if stored.Certs[i], err = x509.CreateCertificate(rand.Reader, cert, issuer.cert, &key.PublicKey, issuer.key); err != nil {
+		stored.Certs[i], err = x509.CreateCertificate(rand.Reader, cert, issuer.cert, &key.PublicKey, issuer.key)
+		if err != nil {
 			return stored, err
 		}
 	}
@@ -80,7 +81,7 @@ func PrepareKeys(stateDir string) {
 
 const keysFile = "keys.json"
 
-func storedIn(dir string) (stored storedKeys, err error) {
+func readOrMakeKeys(dir string) (stored storedKeys, err error) {
 	if dir == "" {
 		return processKeys()
 	}
@@ -90,16 +91,17 @@ func storedIn(dir string) (stored storedKeys, err error) {
 		err = cmp.Or(err, json.Unmarshal(raw, &stored))
 		return stored, err
 	}
-	if stored, err = processKeys(); err != nil {
+	stored, err = processKeys()
+	if err != nil {
 		return stored, err
 	}
 	return stored, durable.WriteFile(path, encode(stored))
 }
 
 func loadKeys(dir string) (*keys, error) {
-	stored, err := storedIn(dir)
+	stored, err := readOrMakeKeys(dir)
 	k := &keys{apiV3: stored.APIv3}
-	for i, id := range []*identity{&k.platform, &k.merchant, &k.own} {
+	for i, id := range []*identity{&k.platform, &k.merchant, &k.gateway} {
 		if err == nil {
 			id.key, err = x509.ParsePKCS1PrivateKey(stored.Keys[i])
 		}
@@ -128,12 +130,13 @@ func (id identity) signed(message []byte, signature string) bool {
 func (id identity) weChatSerial() string { return fmt.Sprintf("%040X", id.cert.SerialNumber) }
 
 func (id identity) alipaySN() string {
-	return fmt.Sprintf("%x", md5.Sum(fmt.Append(nil, id.cert.Issuer.String(), id.cert.SerialNumber.String()))) //nolint:gosec // As above.
+	name := id.cert.Issuer.String() + id.cert.SerialNumber.String()
+	return fmt.Sprintf("%x", md5.Sum([]byte(name))) //nolint:gosec // Alipay names certificates by it.
 }
 
-func (id identity) certPEM() string { return armour("CERTIFICATE", id.cert.Raw) }
+func (id identity) certPEM() string { return encodePEM("CERTIFICATE", id.cert.Raw) }
 
-func armour(label string, der []byte) string {
+func encodePEM(label string, der []byte) string {
 	return string(pem.EncodeToMemory(&pem.Block{Type: label, Bytes: der}))
 }
 
@@ -145,24 +148,26 @@ func (s *Simulator) signer(forged bool) identity {
 	case s.opts.Certificates:
 		return s.keys.platform
 	}
-	return s.keys.own
+	return s.keys.gateway
 }
 
 // Settings returns cloudpc's settings for the simulator at url, with each key in the form that a merchant gets it.
 func (s *Simulator) Settings(url string) map[string]string {
 	merchant, _ := x509.MarshalPKCS8PrivateKey(s.keys.merchant.key) // It fails only for other kinds of key.
-	public := s.keys.own.cert.RawSubjectPublicKeyInfo
+	public := s.keys.gateway.cert.RawSubjectPublicKeyInfo
 	vars := map[string]string{
 		"WECHATPAY_BASE_URL": url, "WECHATPAY_MCH_ID": MchID, "WECHATPAY_APP_ID": WeChatAppID, "WECHATPAY_API_V3_KEY": s.keys.apiV3,
-		"WECHATPAY_PRIVATE_KEY": armour("PRIVATE KEY", merchant), "WECHATPAY_CERT": s.keys.merchant.certPEM(),
+		"WECHATPAY_PRIVATE_KEY": encodePEM("PRIVATE KEY", merchant), "WECHATPAY_CERT": s.keys.merchant.certPEM(),
 		"ALIPAY_GATEWAY_URL": url + "/gateway.do", "ALIPAY_APP_ID": AlipayAppID, "ALIPAY_SELLER_ID": SellerID,
 		"ALIPAY_PRIVATE_KEY": base64.StdEncoding.EncodeToString(merchant),
 	}
 	if s.opts.Certificates {
 		vars["ALIPAY_APP_CERT"] = s.keys.merchant.certPEM()
-		vars["ALIPAY_PUBLIC_KEY"], vars["ALIPAY_ROOT_CERT"] = s.keys.platform.certPEM(), s.keys.platform.certPEM()
+		vars["ALIPAY_PUBLIC_KEY"] = s.keys.platform.certPEM()
+		vars["ALIPAY_ROOT_CERT"] = s.keys.platform.certPEM()
 	} else {
-		vars["WECHATPAY_PUBLIC_KEY"], vars["WECHATPAY_PUBLIC_KEY_ID"] = armour("PUBLIC KEY", public), PublicKeyID
+		vars["WECHATPAY_PUBLIC_KEY"] = encodePEM("PUBLIC KEY", public)
+		vars["WECHATPAY_PUBLIC_KEY_ID"] = PublicKeyID
 		vars["ALIPAY_PUBLIC_KEY"] = base64.StdEncoding.EncodeToString(public)
 	}
 	return vars

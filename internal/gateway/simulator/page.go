@@ -29,7 +29,8 @@ func (s *Simulator) scan(token string, decline bool) (orderNo string) {
 			continue
 		}
 		if t.payable() {
-			t.Scanned, t.Closed = true, decline
+			t.Scanned = true
+			t.Closed = decline
 			s.save(t)
 		}
 		return t.OrderNo
@@ -47,8 +48,10 @@ func (s *Simulator) servePage(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	status := http.StatusOK
-	if posted && !decline && s.Pay(r.Context(), orderNo, Payment{}) != nil {
-		status = http.StatusGone
+	if posted && !decline {
+		if err := s.Pay(r.Context(), orderNo, Payment{}); err != nil {
+			status = http.StatusGone
+		}
 	}
 	t := s.Trade(orderNo)
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")

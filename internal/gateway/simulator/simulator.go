@@ -69,7 +69,8 @@ func New(opts Options) (*Simulator, error) {
 	opts.Redeliver = cmp.Or(opts.Redeliver, 15*time.Second)
 	s := &Simulator{opts: opts, trades: map[string]*Trade{}, calls: map[string]int{}}
 	var err error
-	if s.keys, err = loadKeys(opts.StateDir); err != nil {
+	s.keys, err = loadKeys(opts.StateDir)
+	if err != nil {
 		return nil, err
 	}
 	if err := s.load(); err != nil {
@@ -88,7 +89,10 @@ func New(opts Options) (*Simulator, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { s.redeliver(ctx) })
-	s.stop = func() { cancel(); running.Wait() }
+	s.stop = func() {
+		cancel()
+		running.Wait()
+	}
 	return s, nil
 }
 
@@ -133,7 +137,7 @@ func Save(stateDir string, t *Trade) error {
 	return durable.WriteFile(filepath.Join(stateDir, t.TradeNo+".trade"), encode(t))
 }
 
-func (s *Simulator) sorted() []*Trade {
+func (s *Simulator) tradesByAge() []*Trade {
 	all := make([]*Trade, 0, len(s.trades))
 	for _, t := range s.trades {
 		all = append(all, t)

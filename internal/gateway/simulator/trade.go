@@ -59,7 +59,7 @@ func (t *Trade) Refunded() (fen int64) {
 
 func (t *Trade) payable() bool { return !t.Paid() && !t.Closed && time.Now().Before(t.ExpiresAt) }
 
-func (t *Trade) refund(no string) *Refund {
+func (t *Trade) findRefund(no string) *Refund {
 	if i := slices.IndexFunc(t.Refunds, func(r Refund) bool { return r.No == no }); i >= 0 {
 		return &t.Refunds[i]
 	}
@@ -68,7 +68,7 @@ func (t *Trade) refund(no string) *Refund {
 
 func yuan(fen int64) string { return fmt.Sprintf("%d.%02d", fen/100, fen%100) }
 
-// refusal is one business rule, with the way in which each gateway words it.
+// refusal is one reason to turn a request down, with each gateway's code for it.
 type refusal struct {
 	status         int
 	weChat, alipay string
@@ -95,8 +95,8 @@ func (s *Simulator) find(method, orderNo string) *Trade {
 	return nil
 }
 
-// open makes a trade, or gives the same one a new QR code. It returns the address of the pay page.
-func (s *Simulator) open(r *http.Request, want Trade) (string, *refusal) {
+// openTrade makes a trade, or gives the same one a new QR code. It returns the address of the pay page.
+func (s *Simulator) openTrade(r *http.Request, want Trade) (string, *refusal) {
 	t := s.trades[want.OrderNo]
 	switch {
 	case t == nil:
@@ -118,7 +118,7 @@ func (s *Simulator) open(r *http.Request, want Trade) (string, *refusal) {
 	return cmp.Or(s.opts.PageURL, origin(r)) + "/pay/" + t.Token, nil
 }
 
-func (s *Simulator) close(t *Trade) *refusal {
+func (s *Simulator) closeTrade(t *Trade) *refusal {
 	switch {
 	case t == nil:
 		return noSuchTrade
@@ -131,15 +131,15 @@ func (s *Simulator) close(t *Trade) *refusal {
 }
 
 // refund accepts a refund, and reports whether it is new.
-func (s *Simulator) refund(t *Trade, no string, fen int64, f Fault) (fresh bool, _ *refusal) {
+func (s *Simulator) refund(t *Trade, no string, fen int64, f Fault) (isNew bool, _ *refusal) {
 	switch {
 	case t == nil || !t.Paid():
 		return false, nothingPaid
 	case no == "" || fen <= 0:
 		return false, badParameter
-	case t.refund(no) != nil && t.refund(no).Fen != fen:
+	case t.findRefund(no) != nil && t.findRefund(no).Fen != fen:
 		return false, refundChanged
-	case t.refund(no) != nil:
+	case t.findRefund(no) != nil:
 		return false, nil
 	case fen > t.Fen-t.Refunded() || len(t.Refunds) >= 50:
 		return false, refundTooMuch
@@ -157,7 +157,7 @@ type billRow struct {
 
 func (s *Simulator) billRows(method, day string) (rows []billRow) {
 	on := func(at time.Time) bool { return at.In(beijing).Format(time.DateOnly) == day }
-	for _, t := range s.sorted() {
+	for _, t := range s.tradesByAge() {
 		if t.Method != method || !t.Paid() {
 			continue
 		}

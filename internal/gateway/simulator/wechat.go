@@ -25,7 +25,10 @@ type weChatCall struct {
 }
 
 func (s *Simulator) addWeChat(mux *http.ServeMux) {
-	const order, refunds = "/v3/pay/transactions/out-trade-no/{no}", "/v3/refund/domestic/refunds"
+	const (
+		order   = "/v3/pay/transactions/out-trade-no/{no}"
+		refunds = "/v3/refund/domestic/refunds"
+	)
 	mux.Handle("POST /v3/pay/transactions/native", s.weChat("Order", s.weChatOrder))
 	mux.Handle("GET "+order, s.weChat("Query", s.weChatQuery))
 	mux.Handle("POST "+order+"/close", s.weChat("Close", s.weChatClose))
@@ -46,8 +49,11 @@ func (s *Simulator) weChat(action string, act func(*weChatCall) *refusal) http.H
 			weChatError(w, &refusal{status: http.StatusUnauthorized, weChat: "SIGN_ERROR"})
 			return
 		}
-		fault, refused, open := s.perform(w, r, WeChat, action, func(f Fault) *refusal { call.fault = f; return act(call) })
-		if !open {
+		fault, refused, unanswered := s.perform(w, r, WeChat, action, func(f Fault) *refusal {
+			call.fault = f
+			return act(call)
+		})
+		if !unanswered {
 			return
 		}
 		if refused != nil {
@@ -83,12 +89,16 @@ func (s *Simulator) authorised(c *weChatCall) bool {
 	}
 	seconds, _ := strconv.ParseInt(auth["timestamp"], 10, 64)
 	message := strings.Join([]string{c.Method, c.RequestURI, auth["timestamp"], auth["nonce_str"], string(c.body), ""}, "\n")
-	return ok && c.UserAgent() != "" && c.Header.Get("Accept") != "" && time.Since(time.Unix(seconds, 0)).Abs() <= 5*time.Minute &&
-		auth["mchid"] == MchID && auth["serial_no"] == s.keys.merchant.weChatSerial() && s.keys.merchant.signed([]byte(message), auth["signature"])
+	hasHeaders := ok && c.UserAgent() != "" && c.Header.Get("Accept") != ""
+	recent := time.Since(time.Unix(seconds, 0)).Abs() <= 5*time.Minute
+	fromMerchant := auth["mchid"] == MchID && auth["serial_no"] == s.keys.merchant.weChatSerial()
+	return hasHeaders && recent && fromMerchant && s.keys.merchant.signed([]byte(message), auth["signature"])
 }
 
 func (s *Simulator) signWeChat(header http.Header, body []byte, f Forgery) {
-	timestamp, nonce, serial := fmt.Sprint(time.Now().Unix()-int64(f.AgeSeconds)), rand.Text(), PublicKeyID
+	timestamp := fmt.Sprint(time.Now().Unix() - int64(f.AgeSeconds))
+	nonce := rand.Text()
+	serial := PublicKeyID
 	if s.opts.Certificates {
 		serial = s.keys.platform.weChatSerial()
 	}
@@ -97,7 +107,8 @@ func (s *Simulator) signWeChat(header http.Header, body []byte, f Forgery) {
 		signature = "WECHATPAY/SIGNTEST/" + signature[20:]
 	}
 	for name, value := range map[string]string{
-		"Timestamp": timestamp, "Nonce": nonce, "Serial": serial, "Signature": signature, "Signature-Type": "WECHATPAY2-SHA256-RSA2048",
+		"Timestamp": timestamp, "Nonce": nonce, "Serial": serial, "Signature": signature,
+		"Signature-Type": "WECHATPAY2-SHA256-RSA2048",
 	} {
 		header.Set("Wechatpay-"+name, value)
 	}
@@ -113,11 +124,11 @@ func (s *Simulator) encrypt(plain []byte, kind string) object {
 	}
 }
 
-// read decodes the body. Like WeChat Pay, it refuses a field that it does not know.
-func (c *weChatCall) read(into any) bool {
+// decode reads the body. Like WeChat Pay, it refuses a field that it does not know.
+func (c *weChatCall) decode(into any) error {
 	decoder := json.NewDecoder(bytes.NewReader(c.body))
 	decoder.DisallowUnknownFields()
-	return decoder.Decode(into) == nil
+	return decoder.Decode(into)
 }
 
 var weChatOrderNo = regexp.MustCompile(`^[\w*|-]{6,32}$`)
@@ -133,8 +144,11 @@ func (s *Simulator) weChatOrder(c *weChatCall) *refusal {
 			Currency string
 		}
 	}
-	if !c.read(&in) || !weChatOrderNo.MatchString(in.OrderNo) || in.Amount.Total < 1 || cmp.Or(in.Amount.Currency, "CNY") != "CNY" ||
-		in.Description == "" || len(in.Description) > 127 || !strings.HasPrefix(in.NotifyURL, "http") || strings.Contains(in.NotifyURL, "?") {
+	err := c.decode(&in)
+	validAmount := in.Amount.Total >= 1 && cmp.Or(in.Amount.Currency, "CNY") == "CNY"
+	validDescription := in.Description != "" && len(in.Description) <= 127
+	validNotifyURL := strings.HasPrefix(in.NotifyURL, "http") && !strings.Contains(in.NotifyURL, "?")
+	if err != nil || !weChatOrderNo.MatchString(in.OrderNo) || !validAmount || !validDescription || !validNotifyURL {
 		return badParameter
 	}
 	if in.MchID != MchID || in.AppID != WeChatAppID {
@@ -146,8 +160,9 @@ func (s *Simulator) weChatOrder(c *weChatCall) *refusal {
 	if soonest := time.Now().Add(time.Minute); in.ExpiresAt.Before(soonest) {
 		in.ExpiresAt = soonest
 	}
-	url, refused := s.open(c.Request, Trade{
-		Method: WeChat, OrderNo: in.OrderNo, Subject: in.Description, Fen: in.Amount.Total, NotifyURL: in.NotifyURL, ExpiresAt: in.ExpiresAt,
+	url, refused := s.openTrade(c.Request, Trade{
+		Method: WeChat, OrderNo: in.OrderNo, Subject: in.Description, Fen: in.Amount.Total,
+		NotifyURL: in.NotifyURL, ExpiresAt: in.ExpiresAt,
 	})
 	c.reply = object{"code_url": url}
 	return refused
@@ -156,18 +171,26 @@ func (s *Simulator) weChatOrder(c *weChatCall) *refusal {
 func rfc3339(t time.Time) string { return t.In(beijing).Format(time.RFC3339) }
 
 func weChatTransaction(t *Trade) object {
-	out := object{"appid": WeChatAppID, "mchid": MchID, "out_trade_no": t.OrderNo, "trade_state": "NOTPAY", "trade_state_desc": "订单未支付"}
+	out := object{"appid": WeChatAppID, "mchid": MchID, "out_trade_no": t.OrderNo}
+	setState := func(code, description string) {
+		out["trade_state"] = code
+		out["trade_state_desc"] = description
+	}
+	setState("NOTPAY", "订单未支付")
 	switch {
 	case t.Paid():
-		out["trade_state"], out["trade_state_desc"] = "SUCCESS", "支付成功"
+		setState("SUCCESS", "支付成功")
 		if t.Refunded() > 0 {
-			out["trade_state"], out["trade_state_desc"] = "REFUND", "转入退款"
+			setState("REFUND", "转入退款")
 		}
-		out["transaction_id"], out["trade_type"], out["success_time"] = t.TradeNo, "NATIVE", rfc3339(t.PaidAt)
+		out["transaction_id"] = t.TradeNo
+		out["trade_type"] = "NATIVE"
+		out["success_time"] = rfc3339(t.PaidAt)
+		out["payer"] = object{"openid": "simulated"}
 		// Every payer has a coupon of one fen, to catch a client that reads the wrong amount.
-		out["payer"], out["amount"] = object{"openid": "simulated"}, object{"total": t.Fen, "payer_total": t.Fen - 1, "currency": "CNY"}
+		out["amount"] = object{"total": t.Fen, "payer_total": t.Fen - 1, "currency": "CNY"}
 	case t.Closed:
-		out["trade_state"], out["trade_state_desc"] = "CLOSED", "订单已关闭"
+		setState("CLOSED", "订单已关闭")
 	}
 	return out
 }
@@ -183,10 +206,10 @@ func (s *Simulator) weChatQuery(c *weChatCall) *refusal {
 
 func (s *Simulator) weChatClose(c *weChatCall) *refusal {
 	var in struct{ MchID string }
-	if !c.read(&in) || in.MchID != MchID {
+	if err := c.decode(&in); err != nil || in.MchID != MchID {
 		return badParameter
 	}
-	return s.close(s.find(WeChat, c.PathValue("no")))
+	return s.closeTrade(s.find(WeChat, c.PathValue("no")))
 }
 
 func weChatRefundView(t *Trade, r Refund) object {
@@ -207,19 +230,19 @@ func (s *Simulator) weChatRefund(c *weChatCall) *refusal {
 			Currency      string
 		}
 	}
-	if !c.read(&in) || in.Amount.Currency != "CNY" {
+	if err := c.decode(&in); err != nil || in.Amount.Currency != "CNY" {
 		return badParameter
 	}
 	t := s.find(WeChat, in.OrderNo)
 	if t != nil && t.Fen != in.Amount.Total {
 		return refundChanged
 	}
-	fresh, refused := s.refund(t, in.No, in.Amount.Refund, c.fault)
+	isNew, refused := s.refund(t, in.No, in.Amount.Refund, c.fault)
 	if refused != nil {
 		return refused
 	}
-	r := *t.refund(in.No)
-	if fresh {
+	r := *t.findRefund(in.No)
+	if isNew {
 		r.Status = RefundProcessing // The outcome is only ever learnt by asking again.
 	}
 	c.reply = weChatRefundView(t, r)
@@ -228,7 +251,7 @@ func (s *Simulator) weChatRefund(c *weChatCall) *refusal {
 
 func (s *Simulator) weChatQueryRefund(c *weChatCall) *refusal {
 	for _, t := range s.trades {
-		if r := t.refund(c.PathValue("no")); r != nil && t.Method == WeChat {
+		if r := t.findRefund(c.PathValue("no")); r != nil && t.Method == WeChat {
 			c.reply = weChatRefundView(t, *r)
 			return nil
 		}
@@ -242,22 +265,29 @@ func (s *Simulator) weChatCertificates(c *weChatCall) *refusal {
 	}
 	platform := s.keys.platform
 	c.reply = object{"data": []object{{
-		"serial_no": platform.weChatSerial(), "effective_time": rfc3339(platform.cert.NotBefore), "expire_time": rfc3339(platform.cert.NotAfter),
+		"serial_no":      platform.weChatSerial(),
+		"effective_time": rfc3339(platform.cert.NotBefore), "expire_time": rfc3339(platform.cert.NotAfter),
 		"encrypt_certificate": s.encrypt([]byte(platform.certPEM()), "certificate"),
 	}}}
 	return nil
 }
 
 func (s *Simulator) weChatCallback(header http.Header, t *Trade, f Forgery) []byte {
-	event, kind, resource := "TRANSACTION.SUCCESS", "transaction", weChatTransaction(t)
-	resource["trade_state"], resource["appid"] = "SUCCESS", cmp.Or(f.AppID, WeChatAppID)
+	event := "TRANSACTION.SUCCESS"
+	kind := "transaction"
+	resource := weChatTransaction(t)
+	resource["trade_state"] = "SUCCESS"
+	resource["appid"] = cmp.Or(f.AppID, WeChatAppID)
 	if f.Refund {
-		event, kind, resource = "REFUND.SUCCESS", "refund", weChatRefundView(t, Refund{No: "R" + t.OrderNo, Fen: t.Fen, At: time.Now()})
+		event = "REFUND.SUCCESS"
+		kind = "refund"
+		resource = weChatRefundView(t, Refund{No: "R" + t.OrderNo, Fen: t.Fen, At: time.Now()})
 		resource["refund_status"] = RefundSuccess
 	}
 	resource["mchid"] = cmp.Or(f.Merchant, MchID)
 	body := encode(object{
-		"id": t.TradeNo, "create_time": rfc3339(t.PaidAt), "event_type": event, "resource_type": "encrypt-resource", "summary": "支付成功",
+		"id": t.TradeNo, "create_time": rfc3339(t.PaidAt), "event_type": event,
+		"resource_type": "encrypt-resource", "summary": "支付成功",
 		"resource": s.encrypt(encode(resource), kind),
 	})
 	header.Set("Content-Type", "application/json")

@@ -18,13 +18,13 @@ func (c *Client) Bill(ctx context.Context, day instant.Day) ([]gateway.BillLine,
 		Hash string `json:"hash_value"`
 	}
 	err := c.call(ctx, http.MethodGet, "/v3/bill/tradebill?bill_type=ALL&bill_date="+string(day), nil, &link)
-	if code(err) == "NOSTATEMENTEXIST" {
+	if errorCode(err) == "NOSTATEMENTEXIST" {
 		return nil, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	// The file is not signed, but its hash was.
+	// The file is not signed, but the reply that gave its hash was.
 	file, err := c.send(ctx, http.MethodGet, link.URL, nil, gateway.MaxBill)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func parseBill(text string) ([]gateway.BillLine, error) {
 	}
 	var lines []gateway.BillLine
 	for raw := range strings.Lines(rest) {
-		if strings.HasPrefix(raw, "总交易单数") {
+		if strings.HasPrefix(raw, "总交易单数") { // This heading begins the summary, which follows the last line.
 			return lines, nil
 		}
 		// Every cell begins with a backtick, which tells a separator from a comma in a description.

@@ -52,10 +52,12 @@ func New(cfg Config) (*Client, error) {
 		return nil, err
 	}
 	c := &Client{cfg: cfg}
-	if c.aead, err = cipher.NewGCM(block); err != nil {
+	c.aead, err = cipher.NewGCM(block)
+	if err != nil {
 		return nil, err
 	}
-	if c.key, err = gateway.ParsePrivateKey(cfg.PrivateKey); err != nil {
+	c.key, err = gateway.ParsePrivateKey(cfg.PrivateKey)
+	if err != nil {
 		return nil, fmt.Errorf("WECHATPAY_PRIVATE_KEY %w", err)
 	}
 	if err := cmp.Or(c.loadSerial(), c.loadPublicKey()); err != nil {
@@ -66,7 +68,8 @@ func New(cfg Config) (*Client, error) {
 
 func (c *Client) loadSerial() error {
 	if c.cfg.Cert == "" {
-		if c.cfg.SerialNo = strings.ToUpper(c.cfg.SerialNo); c.cfg.SerialNo == "" || strings.Trim(c.cfg.SerialNo, "0123456789ABCDEF") != "" {
+		c.cfg.SerialNo = strings.ToUpper(c.cfg.SerialNo)
+		if c.cfg.SerialNo == "" || strings.Trim(c.cfg.SerialNo, "0123456789ABCDEF") != "" {
 			return errors.New("WECHATPAY_CERT (apiclient_cert.pem), or its serial number in hex as WECHATPAY_SERIAL_NO, is needed")
 		}
 		return nil
@@ -87,9 +90,11 @@ func (c *Client) loadPublicKey() (err error) {
 		return nil
 	}
 	if !strings.HasPrefix(c.cfg.PublicKeyID, publicKeyPrefix) {
-		return errors.New("WECHATPAY_PUBLIC_KEY_ID must be the id that the merchant console shows beside the key, beginning " + publicKeyPrefix)
+		return errors.New("WECHATPAY_PUBLIC_KEY_ID must be the id that the merchant console shows beside the key, " +
+			"beginning " + publicKeyPrefix)
 	}
-	if c.publicKey, err = gateway.ParsePublicKey(c.cfg.PublicKey); err != nil {
+	c.publicKey, err = gateway.ParsePublicKey(c.cfg.PublicKey)
+	if err != nil {
 		return fmt.Errorf("WECHATPAY_PUBLIC_KEY %w", err)
 	}
 	if c.publicKey.Equal(&c.key.PublicKey) {
@@ -107,16 +112,21 @@ func (c *Client) call(ctx context.Context, method, path string, in, out any) err
 	if err := c.verify(ctx, reply.Header, reply.Body); err != nil {
 		return fmt.Errorf("WeChat Pay's reply: %w", err)
 	}
-	if out != nil && json.Unmarshal(reply.Body, out) != nil {
+	if out == nil {
+		return nil
+	}
+	if err := json.Unmarshal(reply.Body, out); err != nil {
 		return fmt.Errorf("WeChat Pay's reply: %w", gateway.ErrMalformed)
 	}
 	return nil
 }
 
+// exchange sends a request to each of the base URLs in turn, until one answers. It does not verify the reply.
 func (c *Client) exchange(ctx context.Context, method, path string, in any) (reply gateway.Reply, err error) {
 	var body []byte
 	if in != nil {
-		if body, err = json.Marshal(in); err != nil {
+		body, err = json.Marshal(in)
+		if err != nil {
 			return reply, err
 		}
 	}
@@ -137,12 +147,14 @@ func (c *Client) send(ctx context.Context, method, address string, body []byte, 
 	if err != nil {
 		return gateway.Reply{}, err
 	}
-	now, nonce := time.Now().Unix(), rand.Text()
+	now := time.Now().Unix()
+	nonce := rand.Text()
 	signature, err := gateway.Sign(c.key, fmt.Sprintf("%s\n%s\n%d\n%s\n%s\n", method, req.URL.RequestURI(), now, nonce, body))
 	if err != nil {
 		return gateway.Reply{}, err
 	}
-	req.Header.Set("Authorization", fmt.Sprintf(`WECHATPAY2-SHA256-RSA2048 mchid=%q,nonce_str=%q,timestamp="%d",serial_no=%q,signature=%q`,
+	req.Header.Set("Authorization", fmt.Sprintf(
+		`WECHATPAY2-SHA256-RSA2048 mchid=%q,nonce_str=%q,timestamp="%d",serial_no=%q,signature=%q`,
 		c.cfg.MchID, nonce, now, c.cfg.SerialNo, signature))
 	req.Header.Set("Accept", "application/json")
 	req.Header.Set("Content-Type", "application/json")
@@ -154,12 +166,13 @@ func (c *Client) send(ctx context.Context, method, address string, body []byte, 
 		return reply, err
 	}
 	refusal := &gateway.Error{}
-	if json.Unmarshal(reply.Body, refusal) != nil || refusal.Code == "" || reply.Status/100 != 4 {
-		// Only a 4xx is an answer; whatever else has come, the call may have taken effect.
+	err = json.Unmarshal(reply.Body, refusal)
+	if err != nil || refusal.Code == "" || reply.Status/100 != 4 {
+		// Only a 4xx with a code is a definite refusal. After anything else, the call may have taken effect.
 		return reply, fmt.Errorf("WeChat Pay answered HTTP %d %s", reply.Status, refusal.Code)
 	}
 	return reply, fmt.Errorf("WeChat Pay (request %s): %w", reply.Header.Get("Request-ID"), refusal)
 }
 
-// code returns the error code in err without its underscores, which WeChat Pay's pages do not agree on.
-func code(err error) string { return strings.ReplaceAll(gateway.CodeOf(err), "_", "") }
+// errorCode returns the error code in err without its underscores, which WeChat Pay's pages do not agree on.
+func errorCode(err error) string { return strings.ReplaceAll(gateway.CodeOf(err), "_", "") }

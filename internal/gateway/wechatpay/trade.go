@@ -41,11 +41,15 @@ func (c *Client) trade(t transaction) (gateway.Trade, error) {
 		if t.MchID != c.cfg.MchID || t.AppID != c.cfg.AppID {
 			return gateway.Trade{}, gateway.ErrMerchant
 		}
-		if t.TransactionID == "" || (t.Amount.Currency != "CNY" && t.Amount.Currency != "") || t.Amount.Total <= 0 || t.Amount.Total > fen(money.Max) {
+		inYuan := t.Amount.Currency == "CNY" || t.Amount.Currency == ""
+		if t.TransactionID == "" || !inYuan || t.Amount.Total <= 0 || t.Amount.Total > fen(money.Max) {
 			return gateway.Trade{}, gateway.ErrMalformed
 		}
 		paidAt, _ := time.Parse(time.RFC3339, t.SuccessTime)
-		trade.State, trade.TradeNo, trade.Amount, trade.PaidAt = gateway.Paid, t.TransactionID, money.Fen.Times(t.Amount.Total), instant.Of(paidAt)
+		trade.State = gateway.Paid
+		trade.TradeNo = t.TransactionID
+		trade.Amount = money.Fen.Times(t.Amount.Total)
+		trade.PaidAt = instant.Of(paidAt)
 	}
 	return trade, nil
 }
@@ -75,7 +79,7 @@ func (c *Client) Query(ctx context.Context, orderNo string) (gateway.Trade, erro
 	var t transaction
 	err := c.call(ctx, http.MethodGet, orderPath(orderNo)+"?mchid="+url.QueryEscape(c.cfg.MchID), nil, &t)
 	switch {
-	case code(err) == "ORDERNOTEXIST":
+	case errorCode(err) == "ORDERNOTEXIST":
 		return gateway.Trade{OrderNo: orderNo, State: gateway.Absent}, nil
 	case err != nil:
 		return gateway.Trade{}, err
@@ -88,7 +92,7 @@ func (c *Client) Query(ctx context.Context, orderNo string) (gateway.Trade, erro
 // Close implements gateway.Gateway.
 func (c *Client) Close(ctx context.Context, orderNo string) error {
 	err := c.call(ctx, http.MethodPost, orderPath(orderNo)+"/close", object{"mchid": c.cfg.MchID}, nil)
-	switch code(err) {
+	switch errorCode(err) {
 	case "ORDERCLOSED", "ORDERPAID", "ORDERNOTEXIST":
 		return nil
 	}
@@ -122,7 +126,7 @@ func (c *Client) Refund(ctx context.Context, r gateway.Refund) (gateway.RefundRe
 		"out_trade_no": r.OrderNo, "out_refund_no": r.No,
 		"amount": object{"refund": fen(r.Amount), "total": fen(r.OrderAmount), "currency": "CNY"},
 	}, r)
-	switch code(err) {
+	switch errorCode(err) {
 	case "USERACCOUNTABNORMAL", "INVALIDREQUEST", "RESOURCENOTEXISTS", "TRADEOVERDUE":
 		return gateway.RefundResult{State: gateway.RefundRefused, Detail: err.Error()}, nil
 	}
@@ -132,7 +136,7 @@ func (c *Client) Refund(ctx context.Context, r gateway.Refund) (gateway.RefundRe
 // QueryRefund implements gateway.Gateway.
 func (c *Client) QueryRefund(ctx context.Context, r gateway.Refund) (gateway.RefundResult, error) {
 	result, err := c.refundCall(ctx, http.MethodGet, refundsPath+"/"+url.PathEscape(r.No), nil, r)
-	if code(err) == "RESOURCENOTEXISTS" {
+	if errorCode(err) == "RESOURCENOTEXISTS" {
 		return gateway.RefundResult{State: gateway.RefundAbsent}, nil
 	}
 	return result, err

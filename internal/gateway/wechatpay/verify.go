@@ -32,14 +32,14 @@ type certificates struct {
 	err         error
 }
 
-// sealed is a value encrypted under the APIv3 key.
-type sealed struct {
+// encrypted is a value encrypted under the APIv3 key.
+type encrypted struct {
 	Nonce          string `json:"nonce"`
 	AssociatedData string `json:"associated_data"`
 	Ciphertext     []byte `json:"ciphertext"`
 }
 
-func (c *Client) open(s sealed) ([]byte, error) {
+func (c *Client) decrypt(s encrypted) ([]byte, error) {
 	if len(s.Nonce) != c.aead.NonceSize() {
 		return nil, gateway.ErrMalformed
 	}
@@ -84,7 +84,7 @@ func (c *Client) keyOf(ctx context.Context, serial string) (*rsa.PublicKey, erro
 	c.platform.downloading.Lock()
 	defer c.platform.downloading.Unlock()
 	if c.platform.key(serial) == nil && time.Since(c.platform.triedAt) > downloadGap {
-		// The download serves every waiting caller, so it does not end with the first.
+		// The download serves every waiting caller, so it must not end when this caller's context does.
 		c.platform.err = c.download(context.WithoutCancel(ctx))
 		c.platform.triedAt = time.Now()
 	}
@@ -92,7 +92,7 @@ func (c *Client) keyOf(ctx context.Context, serial string) (*rsa.PublicKey, erro
 		return key, nil
 	}
 	if c.platform.err != nil {
-		// Not wrapped: its code must not be taken for the answer to the caller's own request.
+		// The error is not wrapped, because its code must not be taken for the answer to the caller's own request.
 		return nil, errors.New("the platform certificates cannot be downloaded: " + c.platform.err.Error())
 	}
 	return nil, fmt.Errorf("it names the certificate %.64q, which WeChat Pay does not list", serial)
@@ -108,7 +108,8 @@ func (p *certificates) key(serial string) *rsa.PublicKey {
 	return key
 }
 
-// download fetches the platform certificates. They prove themselves by opening under the APIv3 key.
+// download fetches the platform certificates. The reply's signature cannot be checked without them, so they are
+// trusted because they decrypt under the APIv3 key.
 func (c *Client) download(ctx context.Context) error {
 	reply, err := c.exchange(ctx, http.MethodGet, "/v3/certificates", nil)
 	if err != nil {
@@ -116,15 +117,15 @@ func (c *Client) download(ctx context.Context) error {
 	}
 	var list struct {
 		Data []struct {
-			SerialNo    string `json:"serial_no"`
-			Certificate sealed `json:"encrypt_certificate"`
+			SerialNo    string    `json:"serial_no"`
+			Certificate encrypted `json:"encrypt_certificate"`
 		} `json:"data"`
 	}
-	if json.Unmarshal(reply.Body, &list) != nil {
+	if err := json.Unmarshal(reply.Body, &list); err != nil {
 		return gateway.ErrMalformed
 	}
 	for _, item := range list.Data {
-		text, err := c.open(item.Certificate)
+		text, err := c.decrypt(item.Certificate)
 		if err != nil {
 			return err
 		}
@@ -143,21 +144,21 @@ func (c *Client) Verify(ctx context.Context, header http.Header, body []byte) (g
 		return gateway.Trade{}, err
 	}
 	var callback struct {
-		EventType string `json:"event_type"`
-		Resource  sealed `json:"resource"`
+		EventType string    `json:"event_type"`
+		Resource  encrypted `json:"resource"`
 	}
-	if json.Unmarshal(body, &callback) != nil {
+	if err := json.Unmarshal(body, &callback); err != nil {
 		return gateway.Trade{}, gateway.ErrMalformed
 	}
 	if !strings.HasPrefix(callback.EventType, "TRANSACTION.") {
 		return gateway.Trade{}, nil
 	}
-	plain, err := c.open(callback.Resource)
+	plain, err := c.decrypt(callback.Resource)
 	if err != nil {
 		return gateway.Trade{}, err
 	}
 	var t transaction
-	if json.Unmarshal(plain, &t) != nil {
+	if err := json.Unmarshal(plain, &t); err != nil {
 		return gateway.Trade{}, gateway.ErrMalformed
 	}
 	return c.trade(t)

@@ -27,15 +27,16 @@ type J = map[string]any
 
 // Client calls one server as one caller. It is a value: its With methods return changed copies.
 type Client struct {
-	T       testing.TB
-	BaseURL string
-	header  http.Header
-	typed   bool
+	T                testing.TB
+	BaseURL          string
+	header           http.Header
+	skipRequestCheck bool
 }
 
 // With returns a client that also sends a header.
 func (c Client) With(name, value string) Client {
-	if c.header = c.header.Clone(); c.header == nil {
+	c.header = c.header.Clone()
+	if c.header == nil {
 		c.header = http.Header{}
 	}
 	c.header.Set(name, value)
@@ -47,7 +48,7 @@ func (c Client) WithToken(token string) Client { return c.With("Authorization", 
 
 // AsTyped returns a client whose requests may use the forms that people type, which the document leaves out.
 func (c Client) AsTyped() Client {
-	c.typed = true
+	c.skipRequestCheck = true
 	return c
 }
 
@@ -57,7 +58,7 @@ func (c Client) Customer(phone, password string) Client {
 	return c.WithToken(c.OK("POST /api/auth/login", J{"phone": phone, "password": password}).Text("token"))
 }
 
-// Staff signs a member of staff in.
+// Staff signs one of the staff in.
 func (c Client) Staff(username, password string) Client {
 	c.T.Helper()
 	return c.WithToken(c.OK("POST /api/auth/admin/login", J{"username": username, "password": password}).Text("token"))
@@ -100,15 +101,17 @@ func (c Client) Try(operation string, body ...any) (*Reply, error) {
 	}
 	defer func() { _ = response.Body.Close() }()
 	r := &Reply{t: c.T, Status: response.StatusCode, Header: response.Header}
-	if r.Body, err = io.ReadAll(response.Body); err != nil {
+	r.Body, err = io.ReadAll(response.Body)
+	if err != nil {
 		return nil, err
 	}
 	decoder := json.NewDecoder(bytes.NewReader(r.Body))
 	decoder.UseNumber()
-	_ = decoder.Decode(&r.Envelope) // A file has none.
+	_ = decoder.Decode(&r.Envelope) // A download has no envelope.
 	router, err := contract(c.BaseURL)
 	if err == nil {
-		assert.NoError(c.T, c.check(router, c.Request(operation, body...), r), "%s breaks the contract: %.500s", operation, r.Body)
+		breach := c.check(router, c.Request(operation, body...), r)
+		assert.NoError(c.T, breach, "%s breaks the contract: %.500s", operation, r.Body)
 	}
 	return r, err
 }
@@ -174,10 +177,12 @@ func (c Client) check(router routers.Router, request *http.Request, r *Reply) er
 		return nil
 	}
 	isJSON := func(h http.Header) bool { return strings.HasPrefix(h.Get("Content-Type"), "application/json") }
-	in := &openapi3filter.RequestValidationInput{Request: request, Route: route, PathParams: parameters, Options: &openapi3filter.Options{
-		AuthenticationFunc: openapi3filter.NoopAuthenticationFunc, ExcludeRequestBody: request.ContentLength > 0 && !isJSON(request.Header),
-	}}
-	if r.Status == http.StatusOK && !c.typed {
+	options := &openapi3filter.Options{
+		AuthenticationFunc: openapi3filter.NoopAuthenticationFunc,
+		ExcludeRequestBody: request.ContentLength > 0 && !isJSON(request.Header),
+	}
+	in := &openapi3filter.RequestValidationInput{Request: request, Route: route, PathParams: parameters, Options: options}
+	if r.Status == http.StatusOK && !c.skipRequestCheck {
 		if err := openapi3filter.ValidateRequest(c.T.Context(), in); err != nil {
 			return err
 		}
@@ -217,7 +222,8 @@ func (r *Reply) At(path string) any {
 			value, found = v[key]
 		case []any:
 			i, err := strconv.Atoi(key)
-			if found = err == nil && i < len(v); found {
+			found = err == nil && i < len(v)
+			if found {
 				value = v[i]
 			}
 		}

@@ -20,10 +20,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const patience = 2 * time.Minute
+const timeout = 2 * time.Minute
 
-// tethered runs its arguments until standard input closes, which also happens when the test process is killed.
-const tethered = `exec 3<&0; (read -r _ <&3; kill -INT $$) & exec "$@" >log 2>&1`
+// untilStdinCloses is a script that runs its arguments until standard input closes.
+// That also happens when the test process is killed.
+const untilStdinCloses = `exec 3<&0; (read -r _ <&3; kill -INT $$) & exec "$@" >log 2>&1`
 
 // Server is a PostgreSQL server on loopback that keeps its address and its data from Stop to Start.
 type Server struct {
@@ -31,7 +32,7 @@ type Server struct {
 	owner          *syscall.Credential
 	databases      atomic.Int64
 
-	tether io.Closer
+	stdin  io.Closer
 	exited chan struct{}
 }
 
@@ -80,7 +81,8 @@ func (s *Server) chooseOwner() error {
 
 func (s *Server) command(name string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(context.Background(), name, args...)
-	cmd.Dir, cmd.SysProcAttr = s.dir, &syscall.SysProcAttr{Credential: s.owner}
+	cmd.Dir = s.dir
+	cmd.SysProcAttr = &syscall.SysProcAttr{Credential: s.owner}
 	return cmd
 }
 
@@ -103,10 +105,10 @@ func (s *Server) choosePort() error {
 }
 
 func (s *Server) start() error {
-	cmd := s.command("sh", "-c", tethered, "sh", filepath.Join(s.bin, "postgres"), "-D", "data", "-p", s.port,
+	cmd := s.command("sh", "-c", untilStdinCloses, "sh", filepath.Join(s.bin, "postgres"), "-D", "data", "-p", s.port,
 		"--listen_addresses=127.0.0.1", "--unix_socket_directories=", "--max_connections=300",
 		"--fsync=off", "--synchronous_commit=off", "--full_page_writes=off")
-	tether, err := cmd.StdinPipe()
+	stdin, err := cmd.StdinPipe()
 	if err != nil {
 		return err
 	}
@@ -114,12 +116,17 @@ func (s *Server) start() error {
 		return err
 	}
 	exited := make(chan struct{})
-	s.tether, s.exited = tether, exited
+	s.stdin = stdin
+	s.exited = exited
 	go func() {
 		_ = cmd.Wait() // Its log says why.
 		close(exited)
 	}()
-	for deadline := time.After(patience); s.exec("SELECT 1") != nil; {
+	deadline := time.After(timeout)
+	for {
+		if err := s.exec("SELECT 1"); err == nil {
+			return nil
+		}
 		select {
 		case <-time.After(20 * time.Millisecond):
 			continue
@@ -129,22 +136,21 @@ func (s *Server) start() error {
 		log, _ := os.ReadFile(filepath.Join(s.dir, "log"))
 		return fmt.Errorf("the server did not come up: %s", log)
 	}
-	return nil
 }
 
 // Start brings a stopped server back.
 func (s *Server) Start(t testing.TB) {
 	t.Helper()
-	require.Nil(t, s.tether, "PostgreSQL is running already")
+	require.Nil(t, s.stdin, "PostgreSQL is running already")
 	require.NoError(t, s.start())
 }
 
 // Stop drops every connection, and returns once the server has gone.
 func (s *Server) Stop() {
-	if s.tether != nil {
-		_ = s.tether.Close()
+	if s.stdin != nil {
+		_ = s.stdin.Close()
 		<-s.exited
-		s.tether = nil
+		s.stdin = nil
 	}
 }
 
@@ -168,7 +174,7 @@ func (s *Server) url(database string) string {
 }
 
 func (s *Server) exec(statement string) error {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	conn, err := pgx.Connect(ctx, s.url("postgres"))
 	if err != nil {
