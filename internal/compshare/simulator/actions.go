@@ -12,6 +12,7 @@ import (
 	"time"
 )
 
+// act carries out a call that is correctly signed, and returns its reply.
 func (s *Simulator) act(p params, fault Fault, now time.Time) fields {
 	switch p["Action"] {
 	case "CreateCompShareInstance":
@@ -27,19 +28,19 @@ func (s *Simulator) act(p params, fault Fault, now time.Time) fields {
 	}
 	change, ok := changes[p["Action"]]
 	if !ok {
-		return refuse(161, "Action Not Found")
+		return refuse(codeActionUnknown, "Action Not Found")
 	}
 	if p["UHostId"] == "" {
-		return refuse(210, "Missing params [UHostId]")
+		return refuse(codeParamMissing, "Missing params [UHostId]")
 	}
 	m := s.machine(p["UHostId"], now)
 	switch {
 	case m == nil || m.State == Destroyed:
-		return refuse(8039, "Resource not exist")
+		return refuse(codeNotFound, "Resource not exist")
 	case m.Next != "":
-		return refuse(8903, "InstanceOperationInProgress")
+		return refuse(codeTaskRunning, "InstanceOperationInProgress")
 	case !slices.Contains(change.from, m.State):
-		return refuse(8905, "Wrong power state")
+		return refuse(codeWrongPowerState, "Wrong power state")
 	}
 	if refusal := change.apply(s, m, p, fault.Hang, now); refusal != nil {
 		return refusal
@@ -63,10 +64,10 @@ var changes = map[string]struct {
 }{
 	"StartCompShareInstance": {[]string{Stopped}, func(s *Simulator, m *Machine, _ params, hang bool, now time.Time) fields {
 		if s.account.Arrears {
-			return refuse(226601, "Account in arrears")
+			return refuse(codeArrears, "Account in arrears")
 		}
 		if s.account.OutOfStock {
-			return refuse(8357, "Resource not enough")
+			return refuse(codeNoStockToStart, "Resource not enough")
 		}
 		m.begin(Starting, Running, now.Add(s.opts.Boot), hang)
 		return nil
@@ -87,18 +88,18 @@ var changes = map[string]struct {
 	"ResetCompShareInstancePassword": {[]string{Stopped}, func(_ *Simulator, m *Machine, p params, _ bool, _ time.Time) fields {
 		password, ok := windowsPassword(p["Password"])
 		if !ok {
-			return refuse(8314, "Password is not valid")
+			return refuse(codeBadPassword, "Password is not valid")
 		}
 		m.Password = password
 		return nil
 	}},
 	"UpdateCompShareStopScheduler": {[]string{Running}, func(_ *Simulator, m *Machine, p params, _ bool, now time.Time) fields {
 		if p["ProjectId"] == "" || p["SchedulerStopTime"] == "" {
-			return refuse(210, "Missing params [ProjectId, SchedulerStopTime]")
+			return refuse(codeParamMissing, "Missing params [ProjectId, SchedulerStopTime]")
 		}
 		at := time.Unix(int64(p.number("SchedulerStopTime")), 0)
 		if at.Sub(now) < 300*time.Second {
-			return refuse(230, "Params [SchedulerStopTime] not available")
+			return refuse(codeParamInvalid, "Params [SchedulerStopTime] not available")
 		}
 		m.ScheduledStop = at
 		return nil
@@ -115,15 +116,19 @@ func (p params) number(key string) int {
 }
 
 var (
-	legalName     = regexp.MustCompile(`^[\p{Han}\w.,:-]{1,63}$`)
-	legalPassword = regexp.MustCompile("^[A-Za-z0-9()`~!@#$%^&*\\-+=_|{}\\[\\]:;'<>,.?/]{8,30}$")
-	classes       = []*regexp.Regexp{regexp.MustCompile(`[a-z]`), regexp.MustCompile(`[A-Z]`), regexp.MustCompile(`\d`), regexp.MustCompile(`[^A-Za-z\d]`)}
+	legalName        = regexp.MustCompile(`^[\p{Han}\w.,:-]{1,63}$`)
+	legalPassword    = regexp.MustCompile("^[A-Za-z0-9()`~!@#$%^&*\\-+=_|{}\\[\\]:;'<>,.?/]{8,30}$")
+	characterClasses = []*regexp.Regexp{
+		regexp.MustCompile(`[a-z]`), regexp.MustCompile(`[A-Z]`), regexp.MustCompile(`\d`), regexp.MustCompile(`[^A-Za-z\d]`),
+	}
 )
 
+// windowsPassword decodes a password, and reports whether Windows would accept it: it needs three classes of
+// character, and must not contain three letters in a row of the user's name.
 func windowsPassword(encoded string) (string, bool) {
 	raw, err := base64.StdEncoding.DecodeString(encoded)
 	used := 0
-	for _, class := range classes {
+	for _, class := range characterClasses {
 		if class.Match(raw) {
 			used++
 		}
@@ -140,7 +145,7 @@ func windowsPassword(encoded string) (string, bool) {
 func (s *Simulator) create(p params, fault Fault, now time.Time) fields {
 	for _, key := range []string{"Region", "Zone", "GpuType", "GPU", "CPU", "Memory", "CompShareImageId", "Disks.0.Size"} {
 		if p[key] == "" {
-			return refuse(210, "Missing params ["+key+"]")
+			return refuse(codeParamMissing, "Missing params ["+key+"]")
 		}
 	}
 	m := &Machine{
@@ -152,17 +157,17 @@ func (s *Simulator) create(p params, fault Fault, now time.Time) fields {
 	m.Password, ok = windowsPassword(cmp.Or(p["Password"], base64.StdEncoding.EncodeToString([]byte("Sim-Pass-1"))))
 	switch {
 	case !ok:
-		return refuse(8314, "Password is not valid")
+		return refuse(codeBadPassword, "Password is not valid")
 	case !legalName.MatchString(m.Name):
-		return refuse(230, "Params [Name] not available")
+		return refuse(codeParamInvalid, "Params [Name] not available")
 	case m.MemoryMB%1024 != 0 || (m.GPUType == "3080Ti" && m.CPU > 12):
-		return refuse(8333, "CPU and memory do not match")
+		return refuse(codeBadCPUMemoryRatio, "CPU and memory do not match")
 	case s.account.Arrears:
-		return refuse(226601, "Account in arrears")
+		return refuse(codeArrears, "Account in arrears")
 	case s.account.Quota > 0 && len(s.alive(now)) >= s.account.Quota:
-		return refuse(8095, "Quota exceeded")
+		return refuse(codeQuotaReached, "Quota exceeded")
 	case s.account.OutOfStock:
-		return refuse(226604, "Resource not enough")
+		return refuse(codeNoStockToCreate, "Resource not enough")
 	}
 	next := Running
 	if fault.InstallFail {
@@ -176,14 +181,16 @@ func (s *Simulator) create(p params, fault Fault, now time.Time) fields {
 func (s *Simulator) add(m *Machine) {
 	m.ID = "uhost-" + strings.ToLower(rand.Text()[:12])
 	m.IP = fmt.Sprintf("127.0.%d.%d", 1+len(s.machines)/250%250, 1+len(s.machines)%250)
-	s.machines, s.byID[m.ID] = append(s.machines, m), m
+	s.machines = append(s.machines, m)
+	s.byID[m.ID] = m
 	s.journal.append(m)
 }
 
 func (s *Simulator) alive(now time.Time) []*Machine {
 	var alive []*Machine
 	for _, m := range s.machines {
-		if m.advance(now); m.State != Destroyed {
+		m.advance(now)
+		if m.State != Destroyed {
 			alive = append(alive, m)
 		}
 	}
@@ -205,9 +212,10 @@ func (s *Simulator) describe(p params, fault Fault, now time.Time) fields {
 	}
 	found = slices.DeleteFunc(found, func(m *Machine) bool { return m.HiddenUntil.After(now) })
 
-	offset, limit := p.number("Offset"), cmp.Or(p.number("Limit"), 20)
+	offset := p.number("Offset")
+	limit := cmp.Or(p.number("Limit"), 20)
 	if offset < 0 || offset > len(found) || limit < 0 || limit > 100 {
-		return refuse(8401, "Bad paging")
+		return refuse(codeBadPaging, "Bad paging")
 	}
 	var rows []fields // The cloud sends null for an empty list.
 	for _, m := range found[offset:min(offset+limit, len(found))] {

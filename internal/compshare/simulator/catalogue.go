@@ -2,7 +2,7 @@ package simulator
 
 import "strings"
 
-// images knows every well-formed id as a public image.
+// images answers a search for an image. Every well-formed id is found, among the public images.
 func images(p params) fields {
 	var set []fields
 	if id := p["CompShareImageId"]; p["Action"] == "DescribeCompShareImages" && strings.HasPrefix(id, "compshareImage-") {
@@ -14,7 +14,7 @@ func images(p params) fields {
 func (s *Simulator) capacity(p params) fields {
 	for _, key := range []string{"GpuType", "MachineType", "MinimalCpuPlatform", "CompShareImageId", "ChargeType", "Disks.0.Size"} {
 		if p[key] == "" {
-			return refuse(210, "Missing params ["+key+"]")
+			return refuse(codeParamMissing, "Missing params ["+key+"]")
 		}
 	}
 	cores := 16

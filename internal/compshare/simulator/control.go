@@ -68,10 +68,14 @@ func (s *Simulator) Apply(id string, c Change) error {
 	default:
 		return errors.New("state must be Running, Stopped or Destroyed")
 	}
-	for field, value := range map[*time.Time]time.Time{&m.ReleaseAt: c.ReleaseAt, &m.ScheduledStop: c.ScheduledStop, &m.HiddenUntil: c.HiddenUntil} {
-		if !value.IsZero() {
-			*field = value
-		}
+	if !c.ReleaseAt.IsZero() {
+		m.ReleaseAt = c.ReleaseAt
+	}
+	if !c.ScheduledStop.IsZero() {
+		m.ScheduledStop = c.ScheduledStop
+	}
+	if !c.HiddenUntil.IsZero() {
+		m.HiddenUntil = c.HiddenUntil
 	}
 	s.journal.append(m)
 	return nil
@@ -97,9 +101,18 @@ func (s *Simulator) SetBoot(d time.Duration) {
 func (s *Simulator) addControls(mux *http.ServeMux) {
 	mux.HandleFunc("GET /sim/machines", func(w http.ResponseWriter, _ *http.Request) { writeJSON(w, s.Machines()) })
 	mux.HandleFunc("DELETE /sim/faults", func(http.ResponseWriter, *http.Request) { s.Heal() })
-	mux.Handle("POST /sim/faults", control(func(f Fault, _ string) error { s.Inject(f); return nil }))
-	mux.Handle("PUT /sim/account", control(func(a Account, _ string) error { s.SetAccount(a); return nil }))
-	mux.Handle("POST /sim/machines", control(func(m struct{ Name string }, _ string) error { s.Add(m.Name); return nil }))
+	mux.Handle("POST /sim/faults", control(func(f Fault, _ string) error {
+		s.Inject(f)
+		return nil
+	}))
+	mux.Handle("PUT /sim/account", control(func(a Account, _ string) error {
+		s.SetAccount(a)
+		return nil
+	}))
+	mux.Handle("POST /sim/machines", control(func(m struct{ Name string }, _ string) error {
+		s.Add(m.Name)
+		return nil
+	}))
 	mux.Handle("PATCH /sim/machines/{id}", control(func(c Change, id string) error { return s.Apply(id, c) }))
 }
 

@@ -15,7 +15,7 @@ type Fault struct {
 	// Times is how many calls it hits; 0 lasts until the faults are cleared.
 	Times int `json:"times"`
 
-	// The call does nothing, and fails so.
+	// The call does nothing, and fails with this code or status.
 	RetCode    int `json:"ret_code"`
 	HTTPStatus int `json:"http_status"`
 
@@ -32,20 +32,23 @@ type Fault struct {
 	snapshot []*Machine
 }
 
-var shorten = strings.NewReplacer("CompShareInstance", "", "CompShare", "")
+var shortActionName = strings.NewReplacer("CompShareInstance", "", "CompShare", "")
 
 // takeFault counts a call, and returns the first fault that hits it.
 func (s *Simulator) takeFault(p params) Fault {
-	action := shorten.Replace(p["Action"])
+	action := shortActionName.Replace(p["Action"])
 	if action == "Describe" && p["UHostIds.0"] == "" {
 		action = "List"
 	}
 	s.calls[action]++
 	for i, f := range s.faults {
-		if (f.Action != "" && f.Action != action) || (f.Machine != "" && f.Machine != p["UHostId"]+p["UHostIds.0"]) {
+		actionMatches := f.Action == "" || f.Action == action
+		machineMatches := f.Machine == "" || f.Machine == p["UHostId"]+p["UHostIds.0"]
+		if !actionMatches || !machineMatches {
 			continue
 		}
-		if f.Times--; f.Times == 0 {
+		f.Times-- // A fault that began at 0 goes negative, and so never runs out.
+		if f.Times == 0 {
 			s.faults = slices.Delete(s.faults, i, i+1)
 		}
 		return *f

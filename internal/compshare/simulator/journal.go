@@ -33,7 +33,8 @@ func openJournal(path string) (*journal, []*Machine, error) {
 		if i, ok := index[m.ID]; ok {
 			machines[i] = m
 		} else {
-			index[m.ID], machines = len(machines), append(machines, m)
+			index[m.ID] = len(machines)
+			machines = append(machines, m)
 		}
 	}
 	var compact bytes.Buffer

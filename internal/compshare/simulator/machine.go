@@ -75,13 +75,18 @@ func (m *Machine) enter(state string, at time.Time) {
 		m.Runs[len(m.Runs)-1].To = at
 	}
 	if state == Stopped {
-		m.StoppedAt, m.ReleaseAt = at, at.Add(reclaimAfter)
+		m.StoppedAt = at
+		m.ReleaseAt = at.Add(reclaimAfter)
 	}
-	m.State, m.Next, m.NextAt = state, "", time.Time{}
+	m.State = state
+	m.Next = ""
+	m.NextAt = time.Time{}
 }
 
+// begin puts the machine in a passing state, from which it reaches next at the given time unless it is to hang.
 func (m *Machine) begin(state, next string, at time.Time, hang bool) {
-	m.State, m.Next = state, next
+	m.State = state
+	m.Next = next
 	if !hang {
 		m.NextAt = at
 	}

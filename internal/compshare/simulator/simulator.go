@@ -59,12 +59,14 @@ func New(opts Options) (*Simulator, error) {
 		opts.Now = time.Now
 	}
 	if opts.PublicKey == "" {
-		opts.PublicKey, opts.PrivateKey = PublicKey, PrivateKey
+		opts.PublicKey = PublicKey
+		opts.PrivateKey = PrivateKey
 	}
 	s := &Simulator{opts: opts, byID: map[string]*Machine{}, calls: map[string]int{}, account: Account{Balance: "10000.00"}}
 	if opts.StateFile != "" {
 		var err error
-		if s.journal, s.machines, err = openJournal(opts.StateFile); err != nil {
+		s.journal, s.machines, err = openJournal(opts.StateFile)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -84,6 +86,28 @@ func (s *Simulator) Close() error { return s.journal.close() }
 type (
 	params map[string]string
 	fields map[string]any
+)
+
+// The RetCodes with which the simulator refuses a call. The client has its own list, on purpose.
+const (
+	codeActionMissing     = 160
+	codeActionUnknown     = 161
+	codeSignatureMissing  = 170
+	codeSignatureWrong    = 171
+	codeNoSuchUser        = 172
+	codeParamMissing      = 210
+	codeParamInvalid      = 230
+	codeParamMalformed    = 280
+	codeNotFound          = 8039
+	codeQuotaReached      = 8095
+	codeBadPassword       = 8314
+	codeBadCPUMemoryRatio = 8333
+	codeNoStockToStart    = 8357
+	codeBadPaging         = 8401
+	codeTaskRunning       = 8903
+	codeWrongPowerState   = 8905
+	codeArrears           = 226601
+	codeNoStockToCreate   = 226604
 )
 
 func refuse(code int, message string) fields { return fields{"RetCode": code, "Message": message} }
@@ -117,7 +141,8 @@ func parse(r *http.Request) (flat, signed params, err error) {
 	for key, value := range body {
 		list, ok := value.([]any)
 		if !ok {
-			flat[key], signed[key] = fmt.Sprint(value), fmt.Sprint(value)
+			flat[key] = fmt.Sprint(value)
+			signed[key] = fmt.Sprint(value)
 		}
 		for i, item := range list {
 			flat[fmt.Sprintf("%s.%d", key, i)] = fmt.Sprint(item)
@@ -133,15 +158,15 @@ func (s *Simulator) serveProtocol(w http.ResponseWriter, r *http.Request) {
 	var fault Fault
 	switch {
 	case err != nil:
-		reply = refuse(280, "Malformed request")
+		reply = refuse(codeParamMalformed, "Malformed request")
 	case p["Action"] == "":
-		reply = refuse(160, "Missing Action")
+		reply = refuse(codeActionMissing, "Missing Action")
 	case p["Signature"] == "":
-		reply = refuse(170, "Missing Signature")
+		reply = refuse(codeSignatureMissing, "Missing Signature")
 	case p["PublicKey"] != s.opts.PublicKey:
-		reply = refuse(172, "User Not Exists")
+		reply = refuse(codeNoSuchUser, "User Not Exists")
 	case p["Signature"] != Sign(signed, s.opts.PrivateKey):
-		reply = refuse(171, "Signature VerifyAC Error")
+		reply = refuse(codeSignatureWrong, "Signature VerifyAC Error")
 	default:
 		reply, fault = s.perform(p)
 		reply["Action"] = p["Action"] + "Response"
