@@ -103,7 +103,7 @@ func TestTypedFormsMeanTheSame(t *testing.T) {
 		r := owner.OK(fmt.Sprintf("POST /api/admin/users/%d/balance", user.Int("id")), J{"type": " Recharge", "amount": amount})
 		assert.Equal(t, want, r.Text("change_amount"))
 	}
-	today := a.store.Now().Time()
+	today := a.store.Now().Time().In(a.server.Config.Zone)
 	for _, layout := range []string{"2006-01-02", "2006/1/2", "2006年1月2日"} {
 		from, to := url.QueryEscape(today.AddDate(0, 0, -1).Format(layout)), url.QueryEscape(today.Format(layout))
 		assert.Equal(t, int64(6), u.OK("GET /api/billing/balance-logs?page=%EF%BC%91&change_type=&start_date="+from+"&end_date="+to).Int("total"))

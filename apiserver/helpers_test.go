@@ -45,7 +45,12 @@ type api struct {
 // newAPI starts an API with these settings; rate limits are off unless they say otherwise.
 func newAPI(t *testing.T, settings ...map[string]string) *api {
 	t.Parallel()
-	vars := map[string]string{"DATA_DIR": t.TempDir(), "RATE_LIMITS": "off", "JWT_SECRET_KEY": "a signing key for the tests of the API"}
+	vars := map[string]string{
+		"DATA_DIR":       t.TempDir(),
+		"RATE_LIMITS":    "off",
+		"JWT_SECRET_KEY": "a signing key for the tests of the API",
+		"TIMEZONE":       apitest.MiddayTimezone(), // Many tests read the totals of today, this week or this month.
+	}
 	for _, more := range settings {
 		maps.Copy(vars, more)
 	}

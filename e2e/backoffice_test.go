@@ -30,6 +30,7 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"cloudpc/internal/compshare/simulator"
+	"cloudpc/internal/instant"
 )
 
 // inbox collects what a local mail server or webhook receives.
@@ -140,7 +141,8 @@ func TestSchedulesKeepLocalTimeCatchUpAndAlert(t *testing.T) {
 		_, err := db.Exec(statement, args...)
 		require.NoError(t, err)
 	}
-	change(`UPDATE installation SET created_at = ?`, time.Now().In(zone).AddDate(0, 0, -3).UnixMilli())
+	installed := instant.Of(time.Now()).Day(zone).Add(-3)
+	change(`UPDATE installation SET created_at = ?`, int64(installed.Start(zone)))
 	report := schedules.GetHandle(t.Context(), "daily-report")
 	change(`ALTER TABLE daily_reports RENAME TO away`)
 	require.NoError(t, report.Trigger(t.Context(), client.ScheduleTriggerOptions{Overlap: enums.SCHEDULE_OVERLAP_POLICY_BUFFER_ALL}))
@@ -149,7 +151,17 @@ func TestSchedulesKeepLocalTimeCatchUpAndAlert(t *testing.T) {
 	change(`ALTER TABLE away RENAME TO daily_reports`)
 	require.NoError(t, report.Delete(t.Context())) // The worker makes it again.
 	s.awaitAlert("job_failed", false)
-	assert.Equal(t, int64(3), s.admin.OK("GET /api/admin/reports/daily").Int("total"))
+
+	// The job reports on each day before the one on which it ran: three, or four if midnight has passed meanwhile.
+	reports := s.admin.OK("GET /api/admin/reports/daily")
+	ranAt, err := time.Parse(time.RFC3339, reports.Text("items.0.created_at"))
+	require.NoError(t, err)
+	var missed []string
+	for day := instant.Of(ranAt).Day(zone).Add(-1); day >= installed; day = day.Add(-1) {
+		missed = append(missed, string(day))
+	}
+	assert.GreaterOrEqual(t, len(missed), 3)
+	assert.Equal(t, missed, reports.Column("date"))
 }
 
 func TestALockedOutOwnerGetsBackIn(t *testing.T) {

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cloudpc/internal/compshare/simulator"
+	"cloudpc/internal/testkit/apitest"
 )
 
 func (s *site) succeeds(args ...string) string {
@@ -179,7 +180,7 @@ func TestDoctorNamesEachFaultAndCreatesNothing(t *testing.T) {
 
 func TestMetricsHealthAndLogs(t *testing.T) {
 	t.Parallel()
-	s := serve(t, "METRICS_ADDR=127.0.0.1:0")
+	s := serve(t, "METRICS_ADDR=127.0.0.1:0", "TIMEZONE="+apitest.MiddayTimezone()) // Midnight would reset today's totals.
 	c := s.customer("1000").withStoppedPC()
 	s.admin.OK(fmt.Sprintf("POST /api/admin/users/%d/balance", c.id), J{"type": "recharge", "amount": 7, "paid_offline": true})
 	assert.Equal(t, "from-the-proxy", c.With("X-Request-Id", "from-the-proxy").OK("POST /api/container/start").Header.Get("X-Request-Id"))

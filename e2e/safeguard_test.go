@@ -13,6 +13,7 @@ import (
 
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/money"
+	"cloudpc/internal/testkit/apitest"
 )
 
 // awaitDeadman waits until the cloud would stop the machine ten minutes after the session's so-manyth minute.
@@ -119,7 +120,7 @@ func TestACustomerWhoseDiskIsNotKeptIsToldTheDate(t *testing.T) {
 
 func TestCustomersOwnGuardsStopThePC(t *testing.T) {
 	t.Parallel()
-	s := serve(t)
+	s := serve(t, "TIMEZONE="+apitest.MiddayTimezone()) // Midnight would renew the daily cap.
 	timed, dated, capped := s.customer("1000").withStoppedPC(), s.customer("1000").withRunningPC(), s.customer("1000").withStoppedPC()
 
 	timed.OK("POST /api/container/start", J{"stop_after_minutes": 7})
@@ -131,9 +132,7 @@ func TestCustomersOwnGuardsStopThePC(t *testing.T) {
 	assert.Equal(t, 7, timed.awaitStatus("stopped").onlySession().Minutes)
 	assert.WithinDuration(t, at, dated.awaitStatus("stopped").onlySession().EndedAt, 0)
 	assert.Equal(t, "daily_cap", capped.awaitStatus("stopped").onlySession().EndReason)
-	if today := capped.OK("GET /api/user/statistics").Amount("today_cost"); today != 0 { // Zero if midnight has just passed.
-		assert.Equal(t, money.MustParse("3"), today)
-	}
+	assert.Equal(t, money.MustParse("3"), capped.OK("GET /api/user/statistics").Amount("today_cost"))
 	for _, c := range []*customer{timed, dated, capped} {
 		assert.Equal(t, simulator.Stopped, c.machine().State)
 	}
