@@ -6,9 +6,10 @@ export default defineConfig({
   outputDir: '.cache/results',
   globalSetup: './tests/support/setup.ts',
   forbidOnly: !!process.env.CI,
-  workers: 1,
-  // Only a hang should reach this. A journey takes five times as long on a busy host, and each step has its own limit.
-  timeout: 600_000,
+  // The two sizes run side by side. Each keeps to one worker, and so to one server and one order of journeys, because
+  // the lists that roles.spec.ts checks are filled by the journeys before it.
+  workers: 2,
+  timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: 'list',
   use: {
@@ -20,7 +21,7 @@ export default defineConfig({
     launchOptions: { executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] },
   },
   projects: [
-    { name: 'desktop', use: { viewport: { width: 1360, height: 860 } } },
-    { name: 'phone', use: { viewport: { width: 375, height: 760 }, isMobile: true, hasTouch: true } },
+    { name: 'desktop', workers: 1, use: { viewport: { width: 1360, height: 860 } } },
+    { name: 'phone', workers: 1, use: { viewport: { width: 375, height: 760 }, isMobile: true, hasTouch: true } },
   ],
 })

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import AxeBuilder from '@axe-core/playwright'
 import { test as base, expect, type BrowserContext, type Page } from '@playwright/test'
+import { accessibilityFindings, contrastFindings } from './axe'
 import { staffClient, type Client } from './client'
 import { startDemo, type Demo } from './demo'
 
@@ -94,12 +94,8 @@ export async function checkPage(page: Page, name: string) {
       await page.evaluate(() => scrollTo(0, 0))
       await page.screenshot({ path, fullPage: !(await page.getByRole('dialog').first().isVisible()) })
     }
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] })
-    const { violations } = await (colorScheme === 'dark' ? axe.withRules('color-contrast') : axe).analyze()
-    const serious = violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`))
-    expect.soft(serious, `axe findings on ${name} (${colorScheme})`).toEqual([])
+    const findings = await (colorScheme === 'dark' ? contrastFindings(page) : accessibilityFindings(page))
+    expect.soft(findings, `axe findings on ${name} (${colorScheme})`).toEqual([])
   }
   const width = await page.evaluate(() => document.documentElement.scrollWidth)
   expect.soft(width, `the width of ${name}`).toBeLessThanOrEqual(page.viewportSize()?.width ?? 0)
