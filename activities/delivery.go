@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"cloudpc/internal/notify"
-	"cloudpc/store"
+	"cloudpc/store/messages"
 )
 
 // maxDeliveryAge is how long a message is retried before it is abandoned.
@@ -21,22 +21,22 @@ func (a *Activities) Deliver(ctx context.Context, id int64) error {
 	}
 	m := notify.Message{ID: d.ID, Kind: d.Kind, Title: d.Title, Content: d.Content, UserID: d.UserID, CreatedAt: d.CreatedAt}
 	switch d.Channel {
-	case store.Mail:
+	case messages.Mail:
 		err = notify.Mail(ctx, a.Config.SMTP, d.Recipient, m)
-	case store.AlertWebhook:
+	case messages.AlertWebhook:
 		err = notify.Post(ctx, a.Config.AlertWebhook, m)
-	case store.NoticeWebhook:
+	case messages.NoticeWebhook:
 		err = notify.Post(ctx, a.Config.NoticeWebhook, m)
 	}
 	ctx, cancel := recordingContext(ctx)
 	defer cancel()
 	switch {
 	case err == nil:
-		return a.Store.RecordAttempt(ctx, id, store.Delivered, "")
+		return a.Store.RecordAttempt(ctx, id, messages.Delivered, "")
 	case notify.Permanent(err) || a.Store.Now().Sub(d.CreatedAt) > maxDeliveryAge:
-		return a.Store.RecordAttempt(ctx, id, store.Abandoned, err.Error())
+		return a.Store.RecordAttempt(ctx, id, messages.Abandoned, err.Error())
 	}
 	// The cause can quote a person's address, so it goes to SQL and not into the workflow's history.
-	recordErr := a.Store.RecordAttempt(ctx, id, store.Undelivered, err.Error())
+	recordErr := a.Store.RecordAttempt(ctx, id, messages.Undelivered, err.Error())
 	return errors.Join(errors.New("not delivered; the outbox says why"), recordErr)
 }

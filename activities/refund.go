@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"cloudpc/internal/gateway"
-	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 // PayRefund sends or queries each unfinished part of a refund, and returns how many are still with a gateway.
@@ -33,7 +33,7 @@ func (a *Activities) PayRefund(ctx context.Context, id int64) (open int, err err
 
 // sendOrQueryRefund sends a part of a refund, unless the gateway already has it from an earlier attempt. Every
 // attempt uses the same refund number, so the gateway cannot pay twice.
-func sendOrQueryRefund(ctx context.Context, g gateway.Gateway, part store.DuePart) (gateway.RefundResult, error) {
+func sendOrQueryRefund(ctx context.Context, g gateway.Gateway, part payments.DuePart) (gateway.RefundResult, error) {
 	if g == nil {
 		return gateway.RefundResult{}, errNoGateway
 	}

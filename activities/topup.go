@@ -8,24 +8,24 @@ import (
 
 	"cloudpc/internal/gateway"
 	"cloudpc/internal/instant"
-	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 var errNoGateway = errors.New("its settings are missing on this worker")
 
 // CheckOrder asks the gateway about a top-up order and records the answer. An order that is cancelled or has expired
 // is closed at the gateway first, so that no payment can arrive after the answer.
-func (a *Activities) CheckOrder(ctx context.Context, id int64) (store.OrderWatch, error) {
+func (a *Activities) CheckOrder(ctx context.Context, id int64) (payments.OrderWatch, error) {
 	defer heartbeat(ctx)()
 	o, err := a.Store.OrderRow(ctx, id)
 	askedAt := a.Store.Now()
 	if err != nil || !o.Watched {
-		return store.OrderWatch{Status: o.Status}, err
+		return payments.OrderWatch{Status: o.Status}, err
 	}
 	var trade gateway.Trade
 	gatewayErr := errNoGateway
 	if g := a.Gateways[o.Method]; g != nil {
-		if o.Status != store.OrderPending || o.ExpiresAt.Due(askedAt) {
+		if o.Status != payments.OrderPending || o.ExpiresAt.Due(askedAt) {
 			if err := g.Close(ctx, o.No); err != nil {
 				slog.WarnContext(ctx, "an order could not be closed", "order_no", o.No, "error", err)
 			}
@@ -33,7 +33,7 @@ func (a *Activities) CheckOrder(ctx context.Context, id int64) (store.OrderWatch
 		trade, gatewayErr = g.Query(ctx, o.No)
 	}
 	if ctx.Err() != nil {
-		return store.OrderWatch{}, ctx.Err() // A shutdown is not the gateway's failure.
+		return payments.OrderWatch{}, ctx.Err() // A shutdown is not the gateway's failure.
 	}
 	return a.Store.RecordQuery(ctx, o.No, askedAt, trade, gatewayErr)
 }
@@ -62,15 +62,15 @@ func (a *Activities) Reconcile(ctx context.Context) (differences int64, err erro
 }
 
 // reconcileDay credits the payments on one day's bill that we had missed, and then records the comparison.
-func (a *Activities) reconcileDay(ctx context.Context, method gateway.Method, day instant.Day) (store.Reconciliation, error) {
+func (a *Activities) reconcileDay(ctx context.Context, method gateway.Method, day instant.Day) (payments.Reconciliation, error) {
 	g := a.Gateways[method]
 	bill, err := g.Bill(ctx, day)
 	if err != nil {
-		return store.Reconciliation{}, fmt.Errorf("downloading it: %w", err)
+		return payments.Reconciliation{}, fmt.Errorf("downloading it: %w", err)
 	}
 	uncredited, err := a.Store.Uncredited(ctx, bill)
 	if err != nil {
-		return store.Reconciliation{}, fmt.Errorf("finding its uncredited orders: %w", err)
+		return payments.Reconciliation{}, fmt.Errorf("finding its uncredited orders: %w", err)
 	}
 	for _, orderNo := range uncredited {
 		// Only a signed answer may credit a wallet, and Alipay does not sign its bill, so each order is queried.
@@ -78,8 +78,8 @@ func (a *Activities) reconcileDay(ctx context.Context, method gateway.Method, da
 		if err == nil && trade.State == gateway.Paid {
 			err = a.Store.RecordPayment(ctx, method, trade)
 		}
-		if err != nil && !errors.Is(err, store.ErrMismatch) {
-			return store.Reconciliation{}, fmt.Errorf("crediting order %s: %w", orderNo, err)
+		if err != nil && !errors.Is(err, payments.ErrMismatch) {
+			return payments.Reconciliation{}, fmt.Errorf("crediting order %s: %w", orderNo, err)
 		}
 	}
 	return a.Store.Reconcile(ctx, method, day, bill, uncredited)

@@ -1,6 +1,9 @@
 package apiserver
 
-import "cloudpc/store"
+import (
+	"cloudpc/store"
+	"cloudpc/store/accounts"
+)
 
 type customerLogin struct {
 	Phone    string `json:"phone" in:"required,phone"`
@@ -15,13 +18,13 @@ type staffLogin struct {
 // CustomerSignIn is a customer's token and account.
 type CustomerSignIn struct {
 	Token
-	User store.Profile `json:"user"`
+	User accounts.Profile `json:"user"`
 }
 
 // StaffSignIn is the token and the account of one of the staff.
 type StaffSignIn struct {
 	Token
-	Admin store.Member `json:"admin"`
+	Admin accounts.StaffAccount `json:"admin"`
 }
 
 func signInCustomer(c *call, in customerLogin) (CustomerSignIn, error) {
@@ -40,11 +43,11 @@ func signInStaff(c *call, in staffLogin) (StaffSignIn, error) {
 	if err != nil {
 		return StaffSignIn{}, err
 	}
-	account, err := c.Store.Member(c.ctx, grant.AccountID)
+	account, err := c.Store.StaffAccount(c.ctx, grant.AccountID)
 	return StaffSignIn{Token: token, Admin: account}, err
 }
 
-func changePassword(c *call, in store.PasswordChange) (Token, error) {
+func changePassword(c *call, in accounts.PasswordChange) (Token, error) {
 	return c.sign(c.Store.ChangePassword(c.ctx, c.by, in))
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"cloudpc/internal/money"
-	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 func TestBadInputNamesTheFieldAndChangesNothing(t *testing.T) {
@@ -131,7 +131,7 @@ func FuzzBody(f *testing.F) {
 		if parseBody(body, given) != nil {
 			return
 		}
-		for _, field := range fieldsOf(reflect.TypeFor[store.BalanceChange]()) {
+		for _, field := range fieldsOf(reflect.TypeFor[payments.BalanceChange]()) {
 			value, err := parseScalar(reflect.Zero(field.Type).Interface(), field, given[field.name], nil)
 			if amount, ok := value.(money.Amount); ok && err == nil {
 				assert.True(t, amount >= money.Fen && amount%money.Fen == 0, amount)

@@ -7,6 +7,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/store"
+	"cloudpc/store/fleet"
 )
 
 const (
@@ -20,9 +21,9 @@ const (
 
 // awaitCommand takes the results of the store call that recorded a command, and waits until the command has settled.
 // After maxCommandWait, or at a shutdown, it answers that the command is accepted and still under way.
-func (c *call) awaitCommand(r store.Receipt, err error) (store.Outcome, error) {
+func (c *call) awaitCommand(r fleet.Receipt, err error) (fleet.Outcome, error) {
 	if err != nil {
-		return store.Outcome{}, err
+		return fleet.Outcome{}, err
 	}
 	changed, stop := c.Store.Watch(r.UserID)
 	defer stop()
@@ -67,32 +68,32 @@ type Order struct {
 }
 
 // requestTask returns the handler of a command that takes no input, such as a reboot.
-func requestTask(command lifecycle.Command) func(*call, none) (store.Outcome, error) {
-	return func(c *call, _ none) (store.Outcome, error) {
+func requestTask(command lifecycle.Command) func(*call, none) (fleet.Outcome, error) {
+	return func(c *call, _ none) (fleet.Outcome, error) {
 		return c.awaitCommand(c.Store.RequestTask(c.ctx, c.by, command))
 	}
 }
 
 var _ = mount("My cloud PC",
-	handle("POST /api/container", customers, "Create my PC", func(c *call, in store.NewPC) (Order, error) {
+	handle("POST /api/container", customers, "Create my PC", func(c *call, in fleet.NewPC) (Order, error) {
 		r, err := c.Store.CreatePC(c.ctx, c.by, in)
 		return Order{ID: r.PCID, ContainerID: r.PCID, Status: lifecycle.Creating, EstimatedTime: createSeconds}, err
 	}).says("云电脑创建中", "The cloud PC is being created"),
-	handle("GET /api/container/my", customers, "Read my PC", func(c *call, _ none) (store.MyPC, error) {
-		return c.Store.MyPC(c.ctx, c.by.ID, c.lang)
+	handle("GET /api/container/my", customers, "Read my PC", func(c *call, _ none) (fleet.MyPC, error) {
+		return c.Store.MyPC(c.ctx, c.by.WalletID(), c.lang)
 	}),
 	handle("GET /api/container/my/status", customers, "Read my PC's state, session and time left",
-		func(c *call, _ none) (*store.Live, error) {
-			return c.Store.Live(c.ctx, c.by.ID, c.lang)
+		func(c *call, _ none) (*fleet.Live, error) {
+			return c.Store.Live(c.ctx, c.by.WalletID(), c.lang)
 		}),
-	handle("POST /api/container/start", customers, "Start my PC", func(c *call, in store.StartOptions) (store.Outcome, error) {
+	handle("POST /api/container/start", customers, "Start my PC", func(c *call, in fleet.StartOptions) (fleet.Outcome, error) {
 		return c.awaitCommand(c.Store.StartPC(c.ctx, c.by, in))
 	}).says("启动成功", "Started"),
-	handle("POST /api/container/stop", customers, "Stop my PC; billing ends at once", func(c *call, _ none) (store.Outcome, error) {
+	handle("POST /api/container/stop", customers, "Stop my PC; billing ends at once", func(c *call, _ none) (fleet.Outcome, error) {
 		return c.awaitCommand(c.Store.StopPC(c.ctx, c.by))
 	}).says("停止成功", "Stopped"),
 	handle("DELETE /api/container", customers, "Delete my PC and its disk",
-		func(c *call, in store.Deletion) (store.Outcome, error) {
+		func(c *call, in fleet.Deletion) (fleet.Outcome, error) {
 			return c.awaitCommand(c.Store.DeletePC(c.ctx, c.by, in))
 		}).says("删除成功，现在可以创建新的云电脑", "Deleted; you can create another now"),
 	handle("POST /api/container/reboot", customers, "Reboot my running PC, inside its session", requestTask(lifecycle.Reboot)).
@@ -103,32 +104,32 @@ var _ = mount("My cloud PC",
 	direct("PUT /api/container/stop-timer", customers, "Have my PC stop after so many minutes, or at a time",
 		(*store.Store).SetStopTimer).
 		says("已保存", "Saved"),
-	handle("DELETE /api/container/stop-timer", customers, "Remove the stop timer", func(c *call, _ none) (store.StopTimer, error) {
-		return c.Store.SetStopTimer(c.ctx, c.by, store.StopTimer{})
+	handle("DELETE /api/container/stop-timer", customers, "Remove the stop timer", func(c *call, _ none) (fleet.StopTimer, error) {
+		return c.Store.SetStopTimer(c.ctx, c.by, fleet.StopTimer{})
 	}).says("已取消定时关机", "The stop timer is removed"),
 	listRoute("/api/container/plans", customers, "List the hardware on sale",
-		func(c *call, _ none) (*store.List[store.Plan], error) {
+		func(c *call, _ none) (*store.List[fleet.Plan], error) {
 			return c.Store.Plans(c.ctx, true)
 		}, barePage),
 )
 
 var _ = mount("Fleet",
 	list("/api/admin/containers", admins, "List PCs",
-		func(c *call, f store.FleetFilter) *store.List[store.FleetRow] { return c.Store.Fleet(f) }),
+		func(c *call, f fleet.Filter) *store.List[fleet.FleetRow] { return c.Store.Fleet(f) }),
 	handle("POST /api/admin/users/{id}/container/stop", admins, "Force a customer's PC to stop",
-		func(c *call, in store.ForcedStop) (store.Outcome, error) {
+		func(c *call, in fleet.ForcedStop) (fleet.Outcome, error) {
 			return c.awaitCommand(c.Store.StopUserPC(c.ctx, c.by, in))
 		}).says("已强制停止", "Stopped"),
 	handle("DELETE /api/admin/users/{id}/container", superAdmins, "Delete a customer's PC and its disk",
-		func(c *call, in store.ForcedDeletion) (store.Outcome, error) {
+		func(c *call, in fleet.ForcedDeletion) (fleet.Outcome, error) {
 			return c.awaitCommand(c.Store.DeleteUserPC(c.ctx, c.by, in))
 		}).says("云电脑已删除", "The cloud PC is deleted"),
 	list("/api/admin/logs/containers", admins, "List commands, with who gave them, why and from where",
-		func(c *call, f store.CommandFilter) *store.List[store.CommandRow] {
+		func(c *call, f fleet.CommandFilter) *store.List[fleet.CommandRow] {
 			return c.Store.Commands(f)
 		}),
 	list("/api/admin/orphans", admins, "List machines of ours that no PC owns",
-		func(c *call, f store.OrphanFilter) *store.List[store.Orphan] {
+		func(c *call, f fleet.OrphanFilter) *store.List[lifecycle.Orphan] {
 			return c.Store.Orphans(f)
 		}),
 	direct("POST /api/admin/orphans/{id}/assign", admins, "Give an orphan to a customer who has no PC",

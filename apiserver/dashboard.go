@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"cloudpc/store"
+	"cloudpc/store/books"
 )
 
 type chartRange struct {
@@ -11,11 +12,11 @@ type chartRange struct {
 }
 
 var _ = mount("Statistics",
-	handle("GET /api/admin/dashboard", allStaff, "Read the dashboard", func(c *call, in chartRange) (store.Dashboard, error) {
+	handle("GET /api/admin/dashboard", allStaff, "Read the dashboard", func(c *call, in chartRange) (books.Dashboard, error) {
 		return c.Store.Dashboard(c.ctx, int(cmp.Or(in.Days, 7)))
 	}),
 	list("/api/admin/reports/daily", allStaff, "List the daily reports",
-		func(c *call, p store.Period) *store.List[store.DailyReport] {
+		func(c *call, p store.Period) *store.List[books.DailyReport] {
 			return c.Store.DailyReports(p)
 		}),
 )

@@ -4,7 +4,7 @@ import (
 	"net/http"
 
 	"cloudpc/internal/desktop/rdp"
-	"cloudpc/store"
+	"cloudpc/store/fleet"
 )
 
 // Ticket lets cloudpc-connect fetch the connection once.
@@ -22,7 +22,7 @@ const rdpType = "application/x-rdp"
 
 var _ = mount("Remote desktop",
 	handle("GET /api/container/connection", customers, "Read my running PC's address and password",
-		func(c *call, _ none) (store.Desktop, error) {
+		func(c *call, _ none) (fleet.Desktop, error) {
 			return c.Store.Connect(c.ctx, c.by)
 		}),
 	raw("GET /api/container/rdp", customers, "Download a .rdp file, which holds no password", func(c *call, _ none) error {
@@ -36,10 +36,10 @@ var _ = mount("Remote desktop",
 	handle("POST /api/container/ticket", customers, "Get a one-use ticket for cloudpc-connect",
 		func(c *call, _ none) (Ticket, error) {
 			ticket, err := c.Store.IssueTicket(c.ctx, c.by)
-			return Ticket{ticket, "cloudpc://connect?ticket=" + ticket, int64(store.TicketLife.Seconds())}, err
+			return Ticket{ticket, "cloudpc://connect?ticket=" + ticket, int64(fleet.TicketLife.Seconds())}, err
 		}),
 	handle("POST /api/connect/redeem", anyone, "Swap a ticket for the connection",
-		func(c *call, in redemption) (store.Desktop, error) {
+		func(c *call, in redemption) (fleet.Desktop, error) {
 			return c.Store.RedeemTicket(c.ctx, c.by, in.Ticket)
 		}),
 )

@@ -5,7 +5,7 @@ import (
 	"reflect"
 
 	"cloudpc/internal/i18n"
-	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 // chineseEnumNames translates the codes of enumerations for exports, which people read. An English export shows the
@@ -35,9 +35,9 @@ func enumName(code reflect.Value, lang i18n.Lang) string {
 		return code.String()
 	}
 	switch status := code.Interface().(type) {
-	case store.RefundStatus:
+	case payments.RefundStatus:
 		return status.Text().ZH
-	case store.InvoiceStatus:
+	case payments.InvoiceStatus:
 		return status.Text().ZH
 	}
 	qualified := code.Type().Name() + "." + code.String()

@@ -33,7 +33,7 @@ func streamEvents(c *call, _ none) error {
 		return err
 	}
 	defer release()
-	changed, stop := c.Store.Watch(c.by.ID)
+	changed, stop := c.Store.Watch(c.by.WalletID())
 	defer stop()
 	s := &stream{call: c, lastNotice: -1}
 	if id, err := strconv.ParseInt(c.http.GetHeader("Last-Event-ID"), 10, 64); err == nil {
@@ -68,7 +68,7 @@ func (s *stream) sendIfSignedIn() error {
 
 // send writes the new notices and the state, if it has changed. A stream that has been quiet gets a ping instead.
 func (s *stream) send() error {
-	state, notices, latest, err := s.Store.State(s.ctx, s.by.ID, s.lastNotice, s.lang)
+	state, notices, latest, err := s.Store.State(s.ctx, s.by.WalletID(), s.lastNotice, s.lang)
 	if err != nil {
 		return err
 	}

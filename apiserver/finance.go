@@ -7,6 +7,7 @@ import (
 	"cloudpc/apiserver/internal/paperwork"
 	"cloudpc/internal/document/export"
 	"cloudpc/store"
+	"cloudpc/store/books"
 )
 
 type reportFormat string
@@ -45,26 +46,26 @@ func downloadReport(c *call, in reportFile) error {
 
 var _ = mount("Finance",
 	handle("GET /api/admin/finance/dashboard", allStaff, "Read today's and this month's money, and what waits for finance",
-		func(c *call, _ none) (store.FinanceDashboard, error) {
+		func(c *call, _ none) (books.FinanceDashboard, error) {
 			return c.Store.FinanceDashboard(c.ctx)
 		}),
 	handle("GET /api/admin/finance/statistics", allStaff, "Read the business, order and user overviews of a period, and its trend",
-		func(c *call, q store.FinanceQuery) (store.FinanceStatistics, error) {
+		func(c *call, q books.FinanceQuery) (books.FinanceStatistics, error) {
 			return c.Store.FinanceStatistics(c.ctx, q)
 		}),
 	handle("GET /api/admin/finance/top-customers", adminsAndFinance, "Rank customers by what they spent",
-		func(c *call, q store.TopQuery) (store.TopCustomers, error) {
+		func(c *call, q books.TopQuery) (books.TopCustomers, error) {
 			return c.Store.TopCustomers(c.ctx, q)
 		}),
 	handle("GET /api/admin/finance/margins", adminsAndFinance, "Read each plan's income, estimated cloud cost and margin",
-		func(c *call, p store.Period) (store.Margins, error) {
+		func(c *call, p store.Period) (books.Margins, error) {
 			return c.Store.Margins(c.ctx, p)
 		}),
 	direct("PUT /api/admin/finance/margins/{id}", financeStaff, "Set what the cloud charges for the plan with this id",
 		(*store.Store).SetCloudRates).
 		says("已保存", "Saved"),
 	list("/api/admin/finance/reports", adminsAndFinance, "List the daily, weekly and monthly reports",
-		func(c *call, f store.ReportFilter) *store.List[store.FinanceReport] {
+		func(c *call, f books.ReportFilter) *store.List[books.FinanceReport] {
 			return c.Store.FinanceReports(f)
 		}),
 	direct("POST /api/admin/finance/reports", financeStaff, "Make a report now, or make one again",

@@ -20,6 +20,7 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/testkit/apitest"
 	"cloudpc/store"
+	"cloudpc/store/fleet"
 )
 
 type J = apitest.J
@@ -89,7 +90,7 @@ var powerAfter = map[lifecycle.Action]lifecycle.Power{
 func (a *api) driveMachines(t *testing.T) {
 	ctx, woken, done := t.Context(), make(chan int64, 1000), make(chan struct{})
 	a.store.OnWork(func(w store.Work) {
-		if w.Kind == store.PCWork {
+		if w.Kind == fleet.PCWork {
 			woken <- w.ID
 		}
 	})
@@ -115,7 +116,7 @@ func (a *api) driveMachines(t *testing.T) {
 		for {
 			select {
 			case id := <-woken:
-				for s, _ := a.store.Settle(ctx, id); s.Look; s, _ = a.store.Settle(ctx, id) {
+				for s, _ := a.store.Tick(ctx, id); s.Look; s, _ = a.store.Tick(ctx, id) {
 					round(id)
 				}
 			case <-ctx.Done():

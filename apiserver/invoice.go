@@ -6,6 +6,7 @@ import (
 	"cloudpc/apiserver/internal/paperwork"
 	"cloudpc/internal/fault"
 	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 const (
@@ -40,14 +41,16 @@ func downloadTaxInvoice(c *call, in store.Target) error {
 
 type staffInvoiceFilter struct {
 	customerFilter
-	store.InvoiceFilter
+	payments.InvoiceFilter
 }
 
 var _ = mount("My refunds and invoices",
 	direct("POST /api/invoices", customers, "Apply for an invoice", (*store.Store).ApplyForInvoice).
 		says("开票申请已提交", "The application is sent"),
 	list("/api/invoices", customers, "List my invoices",
-		func(c *call, f store.InvoiceFilter) *store.List[store.Invoice] { return c.Store.Invoices(c.by.ID, f) }),
+		func(c *call, f payments.InvoiceFilter) *store.List[payments.Invoice] {
+			return c.Store.Invoices(c.by.WalletID(), f)
+		}),
 	direct("GET /api/invoices/{id}", customers, "Read one of my invoices", (*store.Store).InvoiceDetail),
 	direct("POST /api/invoices/{id}/cancel", customers, "Withdraw an application that awaits review", (*store.Store).CancelInvoice).
 		says("已撤销", "Withdrawn"),
@@ -57,7 +60,7 @@ var _ = mount("My refunds and invoices",
 )
 
 var _ = mount("Invoices",
-	list("/api/admin/invoices", adminsAndFinance, "List invoices", func(c *call, in staffInvoiceFilter) *store.List[store.Invoice] {
+	list("/api/admin/invoices", adminsAndFinance, "List invoices", func(c *call, in staffInvoiceFilter) *store.List[payments.Invoice] {
 		return c.Store.Invoices(in.UserID, in.InvoiceFilter)
 	}),
 	direct("GET /api/admin/invoices/{id}", adminsAndFinance, "Read an invoice, with its customer's funds",

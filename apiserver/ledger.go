@@ -1,15 +1,19 @@
 package apiserver
 
-import "cloudpc/store"
+import (
+	"cloudpc/store"
+	"cloudpc/store/books"
+	"cloudpc/store/fleet"
+)
 
 type (
 	staffChargeFilter struct {
 		customerFilter
-		store.ChargeFilter
+		books.ChargeFilter
 	}
 	staffEntryFilter struct {
 		customerFilter
-		store.BalanceFilter
+		books.BalanceFilter
 	}
 	staffSessionFilter struct {
 		customerFilter
@@ -17,48 +21,54 @@ type (
 	}
 )
 
-func statistics(c *call, _ none) (store.Statistics, error) { return c.Store.Statistics(c.ctx, c.by.ID) }
+func statistics(c *call, _ none) (books.Statistics, error) {
+	return c.Store.Statistics(c.ctx, c.by.WalletID())
+}
 
 var _ = mount("My bills",
 	handle("GET /api/user/statistics", customers, "Read my balance and spending", statistics),
 	handle("GET /api/billing/statistics", customers, "A second name for /api/user/statistics", statistics),
-	handle("GET /api/billing/trend", customers, "Read my spending by day", func(c *call, p store.Period) (store.Trend, error) {
-		return c.Store.Trend(c.ctx, c.by.ID, p)
+	handle("GET /api/billing/trend", customers, "Read my spending by day", func(c *call, p store.Period) (books.Trend, error) {
+		return c.Store.Trend(c.ctx, c.by.WalletID(), p)
 	}),
 	list("/api/billing/sessions", customers, "List my sessions",
-		func(c *call, p store.Period) *store.List[store.Bill] { return c.Store.Bills(c.by.ID, p) }),
+		func(c *call, p store.Period) *store.List[fleet.SessionRow] {
+			return c.Store.Sessions(c.by.WalletID(), p)
+		}),
 	summedList("/api/billing/charges", customers, "List the minutes charged to me",
-		func(c *call, f store.ChargeFilter) *store.List[store.Charge] { return c.Store.Charges(c.by.ID, f) },
-		func(c *call, f store.ChargeFilter) (store.ChargeSummary, error) {
-			return c.Store.SummarizeCharges(c.ctx, c.by.ID, f)
+		func(c *call, f books.ChargeFilter) *store.List[books.Charge] {
+			return c.Store.Charges(c.by.WalletID(), f)
+		},
+		func(c *call, f books.ChargeFilter) (books.ChargeSummary, error) {
+			return c.Store.SummarizeCharges(c.ctx, c.by.WalletID(), f)
 		}),
 	list("/api/billing/balance-logs", customers, "List every change of my balance",
-		func(c *call, f store.BalanceFilter) *store.List[store.BalanceLog] {
-			return c.Store.BalanceLogs(c.by.ID, f)
+		func(c *call, f books.BalanceFilter) *store.List[books.BalanceLog] {
+			return c.Store.BalanceLogs(c.by.WalletID(), f)
 		}),
 )
 
 var _ = mount("Books",
 	summedList("/api/admin/logs/charges", adminsAndFinance, "List the minutes charged",
-		func(c *call, in staffChargeFilter) *store.List[store.Charge] {
+		func(c *call, in staffChargeFilter) *store.List[books.Charge] {
 			return c.Store.Charges(in.UserID, in.ChargeFilter)
 		},
-		func(c *call, in staffChargeFilter) (store.ChargeSummary, error) {
+		func(c *call, in staffChargeFilter) (books.ChargeSummary, error) {
 			return c.Store.SummarizeCharges(c.ctx, in.UserID, in.ChargeFilter)
 		}),
 	list("/api/admin/logs/balance", adminsAndFinance, "List every change of a balance",
-		func(c *call, in staffEntryFilter) *store.List[store.BalanceLog] {
+		func(c *call, in staffEntryFilter) *store.List[books.BalanceLog] {
 			return c.Store.BalanceLogs(in.UserID, in.BalanceFilter)
 		}),
-	list("/api/admin/sessions", adminsAndFinance, "List sessions", func(c *call, in staffSessionFilter) *store.List[store.Bill] {
-		return c.Store.Bills(in.UserID, in.Period)
+	list("/api/admin/sessions", adminsAndFinance, "List sessions", func(c *call, in staffSessionFilter) *store.List[fleet.SessionRow] {
+		return c.Store.Sessions(in.UserID, in.Period)
 	}),
 	list("/api/admin/audits", adminsAndFinance, "List the results of audits",
-		func(c *call, _ none) *store.List[store.Audit] { return c.Store.Audits() }),
-	handle("POST /api/admin/audits", financeStaff, "Audit the books now", func(c *call, _ none) (store.Audit, error) {
+		func(c *call, _ none) *store.List[books.Audit] { return c.Store.Audits() }),
+	handle("POST /api/admin/audits", financeStaff, "Audit the books now", func(c *call, _ none) (books.Audit, error) {
 		release, err := c.takeSlot(c.exports, 0)
 		if err != nil {
-			return store.Audit{}, err
+			return books.Audit{}, err
 		}
 		defer release()
 		return c.Store.Audit(c.ctx)

@@ -1,20 +1,27 @@
 package apiserver
 
-import "cloudpc/store"
+import (
+	"cloudpc/store"
+	"cloudpc/store/messages"
+)
 
-func announcements(c *call, p store.Period) *store.List[store.Announcement] {
+func announcements(c *call, p store.Period) *store.List[messages.Announcement] {
 	return c.Store.Announcements(c.by.Realm, p)
 }
 
 var _ = mount("My messages",
 	summedList("/api/messages", customers, "List my inbox",
-		func(c *call, f store.NoticeFilter) *store.List[store.Notice] { return c.Store.Notices(c.by.ID, f) },
-		func(c *call, _ store.NoticeFilter) (store.Unread, error) { return c.Store.Unread(c.ctx, c.by.ID) }),
-	handle("GET /api/messages/unread-count", customers, "Count my unread messages", func(c *call, _ none) (store.Unread, error) {
-		return c.Store.Unread(c.ctx, c.by.ID)
+		func(c *call, f messages.NoticeFilter) *store.List[messages.Notice] {
+			return c.Store.Notices(c.by.WalletID(), f)
+		},
+		func(c *call, _ messages.NoticeFilter) (messages.Unread, error) {
+			return c.Store.Unread(c.ctx, c.by.WalletID())
+		}),
+	handle("GET /api/messages/unread-count", customers, "Count my unread messages", func(c *call, _ none) (messages.Unread, error) {
+		return c.Store.Unread(c.ctx, c.by.WalletID())
 	}),
 	direct("POST /api/messages/{id}/read", customers, "Mark a message as read", (*store.Store).MarkRead),
-	handle("POST /api/messages/read-all", customers, "Mark every message as read", func(c *call, _ none) (store.Unread, error) {
+	handle("POST /api/messages/read-all", customers, "Mark every message as read", func(c *call, _ none) (messages.Unread, error) {
 		return c.Store.MarkRead(c.ctx, c.by, store.Target{})
 	}),
 	list("/api/announcements", customers, "List announcements", announcements),
@@ -29,12 +36,12 @@ var _ = mount("Alerts and announcements",
 	direct("DELETE /api/admin/announcements/{id}", admins, "Withdraw an announcement", (*store.Store).WithdrawAnnouncement).
 		says("已撤回", "Withdrawn"),
 	list("/api/admin/alerts", adminsAndFinance, "List alerts",
-		func(c *call, f store.AlertFilter) *store.List[store.Alert] { return c.Store.Alerts(f) }),
+		func(c *call, f messages.AlertFilter) *store.List[messages.Alert] { return c.Store.Alerts(f) }),
 	direct("POST /api/admin/alerts/{id}/acknowledge", adminsAndFinance, "Acknowledge an alert, which resolves one about an event",
 		(*store.Store).AcknowledgeAlert).
 		says("已确认", "Acknowledged"),
 	list("/api/admin/deliveries", admins, "List outgoing mail and webhook calls",
-		func(c *call, f store.DeliveryFilter) *store.List[store.Delivery] {
+		func(c *call, f messages.DeliveryFilter) *store.List[messages.Delivery] {
 			return c.Store.Deliveries(f)
 		}),
 )

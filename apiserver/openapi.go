@@ -1,6 +1,7 @@
 package apiserver
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -13,6 +14,9 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
+	"cloudpc/store/fleet"
+	"cloudpc/store/messages"
 )
 
 type object = map[string]any
@@ -35,7 +39,7 @@ var OpenAPI = sync.OnceValue(func() []byte {
 		}
 		paths[r.path][strings.ToLower(r.method)] = d.operation(r)
 	}
-	for _, event := range []reflect.Type{reflect.TypeFor[store.State](), reflect.TypeFor[store.Notice]()} {
+	for _, event := range []reflect.Type{reflect.TypeFor[fleet.State](), reflect.TypeFor[messages.Notice]()} {
 		d.output(event)
 	}
 	text, err := json.MarshalIndent(object{
@@ -257,9 +261,15 @@ func toAnySlice(values []string) (list []any) {
 	return list
 }
 
+// releasedSchemaNames keeps the names of the schemas whose Go types have been renamed.
+var releasedSchemaNames = map[reflect.Type]string{
+	reflect.TypeFor[accounts.StaffAccount](): "Member",
+	reflect.TypeFor[fleet.SessionRow]():      "Bill",
+}
+
 // outputObject names a struct's schema after its type, unless that is generic or unexported.
 func (d document) outputObject(t reflect.Type) object {
-	name := t.Name()
+	name := cmp.Or(releasedSchemaNames[t], t.Name())
 	named := name != "" && !strings.Contains(name, "[") && name[0] <= 'Z'
 	if known := d.types[name]; known == t {
 		return ref(name)

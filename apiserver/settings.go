@@ -6,6 +6,8 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
+	"cloudpc/store/fleet"
 )
 
 type newPrice struct {
@@ -49,11 +51,11 @@ var _ = mount("Settings",
 	handle("PUT /api/admin/config/price", superAdmins, "Set the price for new PCs", setPrice).
 		says("价格更新成功", "The price is changed"),
 	list("/api/admin/config/history", superAdmins, "List changes of settings",
-		func(c *call, f store.SettingFilter) *store.List[store.SettingChange] {
+		func(c *call, f accounts.SettingFilter) *store.List[accounts.SettingChange] {
 			return c.Store.SettingHistory(f)
 		}),
 	listRoute("/api/admin/plans", adminsAndFinance, "List the hardware plans",
-		func(c *call, _ none) (*store.List[store.Plan], error) {
+		func(c *call, _ none) (*store.List[fleet.Plan], error) {
 			return c.Store.Plans(c.ctx, false)
 		}, barePage),
 	direct("POST /api/admin/plans", superAdmins, "Add a plan", (*store.Store).CreatePlan).says("已保存", "Saved"),

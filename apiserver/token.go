@@ -10,6 +10,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
 )
 
 const issuer = "cloudpc"
@@ -76,6 +77,7 @@ func (c *call) authenticate() error {
 	}
 	c.by.Realm = by.Realm
 	c.by.ID = by.ID
+	c.by.UserID = by.UserID
 	c.by.Name = by.Name
 	c.by.Role = by.Role
 	c.by.TokenID = by.TokenID
@@ -90,7 +92,7 @@ type Token struct {
 }
 
 // sign turns the store's grant, unless that failed, into a token.
-func (c *call) sign(g store.Grant, err error) (Token, error) {
+func (c *call) sign(g accounts.Grant, err error) (Token, error) {
 	if err != nil {
 		return Token{}, err
 	}

@@ -10,6 +10,7 @@ import (
 	"cloudpc/internal/fault"
 	"cloudpc/internal/gateway"
 	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 // Each order costs calls to a gateway for as long as it is open, so a customer gets one in ten seconds.
@@ -20,24 +21,24 @@ const orderSubject = "云电脑充值"
 
 // placeOrder declares a route that records an order, and then gets its QR code.
 func placeOrder[In any](
-	operation, summary string, record func(*store.Store, context.Context, store.Caller, In, []store.PayMethod) (store.Ref, error),
+	operation, summary string, record func(*store.Store, context.Context, store.Caller, In, []payments.PayMethod) (store.Ref, error),
 ) route {
-	return handle(operation, customers, summary, func(c *call, in In) (store.TopUpOrder, error) {
+	return handle(operation, customers, summary, func(c *call, in In) (payments.TopUpOrder, error) {
 		if err := c.limit(c.newOrders, fmt.Sprint(c.by.ID)); err != nil {
-			return store.TopUpOrder{}, err
+			return payments.TopUpOrder{}, err
 		}
 		ref, err := record(c.Store, c.ctx, c.by, in, c.Gateways.Methods())
 		if err != nil {
-			return store.TopUpOrder{}, err
+			return payments.TopUpOrder{}, err
 		}
 		// Repeats of one request share a call, because at WeChat Pay a second QR code voids the first.
 		no, err, _ := c.openingOrders.Do(fmt.Sprint(ref.ID), func() (any, error) {
 			return c.openOrder(context.WithoutCancel(c.ctx), ref.ID)
 		})
 		if err != nil {
-			return store.TopUpOrder{}, err
+			return payments.TopUpOrder{}, err
 		}
-		return c.Store.Order(c.ctx, c.by.ID, fmt.Sprint(no))
+		return c.Store.Order(c.ctx, c.by.WalletID(), fmt.Sprint(no))
 	})
 }
 
@@ -91,7 +92,7 @@ func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (status in
 	case trade.State == gateway.Closed:
 		err = c.Store.NudgeOrder(c.ctx, trade.OrderNo)
 	}
-	if errors.Is(err, store.ErrMismatch) {
+	if errors.Is(err, payments.ErrMismatch) {
 		return http.StatusBadRequest, err
 	} else if err != nil {
 		return http.StatusServiceUnavailable, err
@@ -101,21 +102,23 @@ func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (status in
 
 type staffOrderFilter struct {
 	customerFilter
-	store.OrderFilter
+	payments.OrderFilter
 }
 
 var _ = mount("Top-up",
 	handle("GET /api/recharge/packages", customers, "Read the packages on sale and the ways to pay",
-		func(c *call, _ none) (store.Offer, error) {
+		func(c *call, _ none) (payments.Offer, error) {
 			return c.Store.Offer(c.ctx, c.Gateways.Methods())
 		}),
 	placeOrder("POST /api/recharge/orders", "Order a top-up, and get its QR code; 503 if the gateway is down",
 		(*store.Store).CreateOrder),
 	list("/api/recharge/orders", customers, "List my orders",
-		func(c *call, f store.OrderFilter) *store.List[store.TopUpOrder] { return c.Store.Orders(c.by.ID, f) }),
+		func(c *call, f payments.OrderFilter) *store.List[payments.TopUpOrder] {
+			return c.Store.Orders(c.by.WalletID(), f)
+		}),
 	handle("GET /api/recharge/orders/{order_no}", customers, "Read an order; poll it until it is paid",
-		func(c *call, in store.OrderTarget) (store.TopUpOrder, error) {
-			return c.Store.Order(c.ctx, c.by.ID, in.No)
+		func(c *call, in payments.OrderTarget) (payments.TopUpOrder, error) {
+			return c.Store.Order(c.ctx, c.by.WalletID(), in.No)
 		}),
 	direct("POST /api/recharge/orders/{order_no}/cancel", customers, "Cancel an order; a payment that still arrives is credited",
 		(*store.Store).CancelOrder).
@@ -129,7 +132,7 @@ var _ = mount("Top-up",
 
 var _ = mount("Packages and orders",
 	list("/api/admin/recharge/packages", adminsAndFinance, "List the packages",
-		func(c *call, _ none) *store.List[store.Package] { return c.Store.Packages() }),
+		func(c *call, _ none) *store.List[payments.Package] { return c.Store.Packages() }),
 	direct("POST /api/admin/recharge/packages", adminsAndFinance, "Add a package", (*store.Store).CreatePackage).
 		says("已保存", "Saved"),
 	direct("PUT /api/admin/recharge/packages/{id}", adminsAndFinance, "Change a package", (*store.Store).UpdatePackage).
@@ -138,11 +141,11 @@ var _ = mount("Packages and orders",
 		(*store.Store).DeletePackage).
 		says("已删除", "Deleted"),
 	list("/api/admin/recharge/orders", adminsAndFinance, "List orders",
-		func(c *call, in staffOrderFilter) *store.List[store.TopUpOrder] {
+		func(c *call, in staffOrderFilter) *store.List[payments.TopUpOrder] {
 			return c.Store.Orders(in.UserID, in.OrderFilter)
 		}),
 	list("/api/admin/recharge/reconciliations", adminsAndFinance, "List the gateways' daily bills, as compared with the books",
-		func(c *call, f store.ReconciliationFilter) *store.List[store.Reconciliation] {
+		func(c *call, f payments.ReconciliationFilter) *store.List[payments.Reconciliation] {
 			return c.Store.Reconciliations(f)
 		}),
 )

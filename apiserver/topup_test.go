@@ -25,10 +25,10 @@ func (a *api) withGateways(t *testing.T) *simulator.Simulator {
 	t.Cleanup(sim.Close)
 	server := httptest.NewServer(sim)
 	t.Cleanup(server.Close)
-	payments, err := config.LoadPayments(sim.Settings(server.URL))
+	paymentConfig, err := config.LoadPayments(sim.Settings(server.URL))
 	require.NoError(t, err)
-	payments.PublicURL = a.BaseURL
-	a.server.Gateways, err = payments.Gateways()
+	paymentConfig.PublicURL = a.BaseURL
+	a.server.Gateways, err = paymentConfig.Gateways()
 	require.NoError(t, err)
 	return sim
 }

@@ -8,6 +8,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/store"
+	"cloudpc/store/apps"
 )
 
 var (
@@ -20,11 +21,11 @@ var (
 func chargeRoute() route {
 	who := keys(store.CustomerKey, store.ServiceKey)
 	admit := who.admit
-	who.admit = func(c *call) error { return c.logRefusal(store.UsageRequest{}, admit(c)) }
-	r := handle[store.UsageRequest, store.UsageReceipt]("POST /api/usage", who, "Charge for one use of an app", nil)
+	who.admit = func(c *call) error { return c.logRefusal(apps.UsageRequest{}, admit(c)) }
+	r := handle[apps.UsageRequest, apps.UsageReceipt]("POST /api/usage", who, "Charge for one use of an app", nil)
 	r.run = func(c *call) error {
-		var in store.UsageRequest
-		var receipt store.UsageReceipt
+		var in apps.UsageRequest
+		var receipt apps.UsageReceipt
 		err := c.bind(&in)
 		if err == nil {
 			receipt, err = c.Store.ChargeUsage(c.ctx, c.by, in, c.Config.RateLimits)
@@ -38,7 +39,7 @@ func chargeRoute() route {
 }
 
 // logRefusal records err in the log of usage requests if it is the caller's fault, and returns it unchanged.
-func (c *call) logRefusal(in store.UsageRequest, err error) error {
+func (c *call) logRefusal(in apps.UsageRequest, err error) error {
 	if refusal, ok := errors.AsType[*fault.Error](err); ok && refusal.Status < http.StatusInternalServerError {
 		// Hanging up must not keep a request out of the log.
 		if err := c.Store.NoteRefusal(context.WithoutCancel(c.ctx), c.by, in, refusal, c.Config.RateLimits); err != nil {
@@ -51,7 +52,7 @@ func (c *call) logRefusal(in store.UsageRequest, err error) error {
 var _ = mount("Charging with a key",
 	handle("GET /api/key", limitedKeys(store.CustomerKey, store.ServiceKey, store.NodeKey),
 		"Check a key, and read what is needed to set a device up",
-		func(c *call, _ none) (store.KeyHolder, error) { return c.Store.DescribeKey(c.ctx, c.by) }),
+		func(c *call, _ none) (apps.KeyHolder, error) { return c.Store.DescribeKey(c.ctx, c.by) }),
 	chargeRoute(),
 	direct("GET /api/usage/{id}", chargingKeys, "Read a usage record", (*store.Store).UsageRecord),
 	direct("PUT /api/usage/{id}/details", chargingKeys, "Upload the details of a use, replacing any earlier ones",
@@ -68,61 +69,61 @@ var _ = mount("Charging with a key",
 
 var _ = mount("My usage",
 	summedList("/api/user/usage", customers, "List my usage records",
-		func(c *call, f store.UsageFilter) *store.List[store.UsageRecord] {
-			return c.Store.UsageRecords(c.by.ID, f)
+		func(c *call, f apps.UsageFilter) *store.List[apps.UsageRecord] {
+			return c.Store.UsageRecords(c.by.WalletID(), f)
 		},
-		func(c *call, f store.UsageFilter) (store.UsageSums, error) {
-			return c.Store.SumUsage(c.ctx, c.by.ID, f)
+		func(c *call, f apps.UsageFilter) (apps.UsageSums, error) {
+			return c.Store.SumUsage(c.ctx, c.by.WalletID(), f)
 		}),
 	direct("GET /api/user/usage/{id}", customers, "Read one of my usage records, with its details", (*store.Store).UsageRecord),
 	summedList("/api/user/usage/statistics", customers, "Group my usage by time, app or site",
-		func(c *call, v store.UsageView) *store.List[store.UsageGroup] {
-			return c.Store.UsageStatistics(c.by.ID, v)
+		func(c *call, v apps.UsageView) *store.List[apps.UsageGroup] {
+			return c.Store.UsageStatistics(c.by.WalletID(), v)
 		},
-		func(c *call, v store.UsageView) (store.UsageSums, error) {
-			return c.Store.SumUsage(c.ctx, c.by.ID, v.UsageFilter)
+		func(c *call, v apps.UsageView) (apps.UsageSums, error) {
+			return c.Store.SumUsage(c.ctx, c.by.WalletID(), v.UsageFilter)
 		}),
 	list("/api/user/devices", customers, "List my devices",
-		func(c *call, _ none) *store.List[store.Device] { return c.Store.Devices(c.by.ID) }),
+		func(c *call, _ none) *store.List[apps.Device] { return c.Store.Devices(c.by.WalletID()) }),
 )
 
 type (
 	staffUsageFilter struct {
 		customerFilter
-		store.UsageFilter
+		apps.UsageFilter
 	}
 	staffUsageView struct {
 		customerFilter
-		store.UsageView
+		apps.UsageView
 	}
 	staffAttemptFilter struct {
 		customerFilter
-		store.AttemptFilter
+		apps.AttemptFilter
 	}
 )
 
 var _ = mount("Usage",
 	summedList("/api/admin/usage", adminsAndFinance, "List usage records",
-		func(c *call, in staffUsageFilter) *store.List[store.UsageRecord] {
+		func(c *call, in staffUsageFilter) *store.List[apps.UsageRecord] {
 			return c.Store.UsageRecords(in.UserID, in.UsageFilter)
 		},
-		func(c *call, in staffUsageFilter) (store.UsageSums, error) {
+		func(c *call, in staffUsageFilter) (apps.UsageSums, error) {
 			return c.Store.SumUsage(c.ctx, in.UserID, in.UsageFilter)
 		}),
 	direct("GET /api/admin/usage/{id}", adminsAndFinance, "Read a usage record, with its details", (*store.Store).UsageRecord),
 	summedList("/api/admin/usage/statistics", allStaff, "Group usage by one dimension or two",
-		func(c *call, in staffUsageView) *store.List[store.UsageGroup] {
+		func(c *call, in staffUsageView) *store.List[apps.UsageGroup] {
 			return c.Store.UsageStatistics(in.UserID, in.UsageView)
 		},
-		func(c *call, in staffUsageView) (store.UsageSums, error) {
+		func(c *call, in staffUsageView) (apps.UsageSums, error) {
 			return c.Store.SumUsage(c.ctx, in.UserID, in.UsageFilter)
 		}),
 	list("/api/admin/logs/usage-requests", adminsAndFinance, "List requests for a charge, refused ones too",
-		func(c *call, in staffAttemptFilter) *store.List[store.UsageAttempt] {
+		func(c *call, in staffAttemptFilter) *store.List[apps.UsageAttempt] {
 			return c.Store.UsageAttempts(in.UserID, in.AttemptFilter)
 		}),
 	list("/api/admin/app-sessions", adminsAndFinance, "List timed sessions",
-		func(c *call, f store.AppSessionFilter) *store.List[store.AppSession] {
+		func(c *call, f apps.AppSessionFilter) *store.List[apps.AppSession] {
 			return c.Store.AppSessions(f)
 		}),
 	direct("GET /api/admin/app-sessions/{id}", adminsAndFinance, "Read a timed session, with its settlements",

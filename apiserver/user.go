@@ -1,10 +1,14 @@
 package apiserver
 
-import "cloudpc/store"
+import (
+	"cloudpc/store"
+	"cloudpc/store/accounts"
+	"cloudpc/store/books"
+)
 
 var _ = mount("My account",
-	handle("GET /api/user/me", customers, "Read my account", func(c *call, _ none) (store.Profile, error) {
-		return c.Store.Profile(c.ctx, c.by.ID)
+	handle("GET /api/user/me", customers, "Read my account", func(c *call, _ none) (accounts.Profile, error) {
+		return c.Store.Profile(c.ctx, c.by.WalletID())
 	}),
 	direct("PUT /api/user/me", customers, "Change my names, e-mail address or language", (*store.Store).UpdateProfile).
 		says("已保存", "Saved"),
@@ -14,7 +18,7 @@ var _ = mount("My account",
 		says("密码已修改", "The password is changed"),
 	direct("PUT /api/user/daily-cap", customers, "Set or remove my daily spending cap", (*store.Store).SetDailyCap).
 		says("已保存", "Saved"),
-	list("/api/user/logins", customers, "List my sign-ins", func(c *call, f store.LoginFilter) *store.List[store.Login] {
+	list("/api/user/logins", customers, "List my sign-ins", func(c *call, f accounts.LoginFilter) *store.List[accounts.Login] {
 		return c.Store.Logins(store.Customer, c.by.ID, f)
 	}),
 )
@@ -23,17 +27,17 @@ var _ = mount("My account",
 func accountRoutes(realm store.Realm, prefix string, who access) []route {
 	type logins struct {
 		store.Target
-		store.LoginFilter
+		accounts.LoginFilter
 	}
 	return []route{
 		handle("POST "+prefix+"/{id}/reset-password", who, "Set a password, revoke every token and lift a lockout",
-			func(c *call, in store.PasswordReset) (store.Ref, error) {
+			func(c *call, in accounts.PasswordReset) (store.Ref, error) {
 				return c.Store.ResetPassword(c.ctx, c.by, realm, in)
 			}).says("密码已重置", "The password is reset"),
 		handle("POST "+prefix+"/{id}/unlock", who, "Lift a lockout", func(c *call, in store.Target) (store.Ref, error) {
 			return c.Store.Unlock(c.ctx, c.by, realm, in.ID)
 		}).says("已解锁", "Unlocked"),
-		list(prefix+"/{id}/logins", who, "List an account's sign-ins", func(c *call, in logins) *store.List[store.Login] {
+		list(prefix+"/{id}/logins", who, "List an account's sign-ins", func(c *call, in logins) *store.List[accounts.Login] {
 			return c.Store.Logins(realm, in.ID, in.LoginFilter)
 		}),
 	}
@@ -41,13 +45,13 @@ func accountRoutes(realm store.Realm, prefix string, who access) []route {
 
 var _ = mount("Customers", append(accountRoutes(store.Customer, "/api/admin/users", admins),
 	list("/api/admin/users", adminsAndFinance, "List customers",
-		func(c *call, f store.UserFilter) *store.List[store.Profile] { return c.Store.Users(f) }),
+		func(c *call, f accounts.UserFilter) *store.List[accounts.Profile] { return c.Store.Users(f) }),
 	direct("POST /api/admin/users", admins, "Create a customer", (*store.Store).CreateUser).
 		says("用户已创建", "The customer is created"),
 	direct("POST /api/admin/users/batch-status", admins, "Enable or disable several customers", (*store.Store).SetUserStatus).
 		says("已保存", "Saved"),
 	handle("GET /api/admin/users/{id}", adminsAndFinance, "Read a customer, their PC and their spending",
-		func(c *call, in store.Target) (store.UserDetail, error) {
+		func(c *call, in store.Target) (books.UserDetail, error) {
 			return c.Store.UserDetail(c.ctx, in.ID, c.lang)
 		}),
 	direct("PUT /api/admin/users/{id}", admins, "Change a customer", (*store.Store).UpdateUser).says("已保存", "Saved"),

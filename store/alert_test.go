@@ -10,6 +10,8 @@ import (
 	"cloudpc/internal/fault"
 	"cloudpc/internal/gateway"
 	"cloudpc/internal/lifecycle"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/messages"
 )
 
 func TestTheSweepMustHaveSucceededLately(t *testing.T) {
@@ -37,19 +39,22 @@ func TestAcknowledgingResolvesAnEventButNotAState(t *testing.T) {
 		strange()
 		require.NoError(t, f.RecordJob(f.ctx, "audit", false))
 		for _, a := range rows(f.Alerts(AlertFilter{})) {
-			must(f.AcknowledgeAlert(f.ctx, finance, Target{a.ID}))
+			must(f.AcknowledgeAlert(f.ctx, finance, Target{ID: a.ID}))
 		}
 		strange()
 		assert.Equal(t, []string{"job_failed"}, f.openAlerts())
 
-		require.NoError(t, f.update(f.ctx, func(t *tx) error { t.raise(manyMissingAlert, alertOn{}, 3); return nil }))
-		require.ErrorIs(t, errOf(f.AcknowledgeAlert(f.ctx, finance, Target{rows(f.Alerts(AlertFilter{}))[0].ID})), fault.Forbidden)
+		f.update(func(tx *db.Tx) {
+			messages.Raise(tx, messages.Template(lifecycle.ManyMissingAlert), messages.About{}, 3)
+		})
+		require.ErrorIs(t, errOf(f.AcknowledgeAlert(f.ctx, finance, Target{ID: rows(f.Alerts(AlertFilter{}))[0].ID})), fault.Forbidden)
 	})
 }
 
 func TestArrearsResolveWhenTheDebtIsPaidAndDoNotFlap(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
-		require.NoError(t, f.update(f.ctx, func(t *tx) error { t.alertFor(lifecycle.Arrears); return nil }))
+		pcID := f.pc(f.stopped("10")).ID
+		must(f.Observe(f.ctx, pcID, must(f.QueryFor(f.ctx, pcID)), lifecycle.Machine{}, lifecycle.Arrears))
 		require.NoError(t, f.RecordCloudBalance(f.ctx, yuan("1000")))
 		assert.Equal(t, []string{"cloud_arrears"}, f.openAlerts(), "the balance never showed this debt")
 		require.NoError(t, f.RecordCloudBalance(f.ctx, -yuan("1")))

@@ -9,6 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/wallet"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -91,16 +95,13 @@ func TestRetentionArchivesAndChangesNoTotal(t *testing.T) {
 		for decoder := json.NewDecoder(must(gzip.NewReader(file))); decoder.More(); entries++ {
 			var e Entry
 			require.NoError(t, decoder.Decode(&e))
-			mac = f.link(mac, e.fields())
+			mac = f.db.AuditKey().Extend(u.ID, &Chain{MAC: mac}, wallet.LinkOf(&e).Fields)
 			assert.Equal(t, e.MAC, mac, "the file holds every field")
 		}
 		assert.Equal(t, 8, entries)
 
-		err := f.update(f.ctx, func(t *tx) error {
-			return t.change(u.ID, func(a *account) error {
-				a.post(system, Entry{Key: "staff:1:1", Kind: staffCredit, Bonus: 1})
-				return nil
-			})
+		err := f.withPayer(u, func(p *fleet.Payer) {
+			p.Post(caller.Automatic, Entry{Key: "staff:1:1", Kind: wallet.StaffCredit, Bonus: 1})
 		})
 		require.ErrorContains(t, err, "posted before")
 
@@ -133,7 +134,7 @@ func TestDailyReportsCatchUp(t *testing.T) {
 		}
 		reports := rows(f.DailyReports(Period{}))
 		require.Len(t, reports, 3)
-		assert.Equal(t, DailyReport{"2026-02-09", 1, 1, 1, 3, yuan("1.5"), 0, yuan("1"), yuan("10"), f.Now()}, reports[2])
+		assert.Equal(t, DailyReport{Date: "2026-02-09", NewUsers: 1, NewContainers: 1, ActiveUsers: 1, Minutes: 3, Income: yuan("1.5"), CashIncome: 0, Refunded: yuan("1"), Recharged: yuan("10"), CreatedAt: f.Now()}, reports[2])
 		assert.Equal(t, DailyReport{Date: "2026-02-11", CreatedAt: f.Now()}, reports[0])
 	})
 }
@@ -142,7 +143,7 @@ func TestTiersFollowLastMonthsSpending(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		f.configure(func(s *Settings) { s.Price, s.MinBalance = yuan("1000"), 0 })
 		idle, pinned, normal, vip := f.customer("0"), f.customer("0"), f.started("1000"), f.started("10000")
-		must(f.UpdateUser(f.ctx, f.owner, UserChange{Target: Target{pinned.ID}, Tier: new(VIP)}))
+		must(f.UpdateUser(f.ctx, f.owner, UserChange{Target: Target{ID: pinned.ID}, Tier: new(VIP)}))
 		f.runFor(vip, time.Hour)
 		f.jumpTo("2026-03-03 02:00:00") // The first was missed.
 		newcomer := f.customer("0")

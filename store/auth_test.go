@@ -20,7 +20,7 @@ func TestLockoutTreatsUnknownAccountsAlike(t *testing.T) {
 		}
 		require.ErrorIs(t, signIn("ADMIN", password), fault.AccountLocked)
 		assert.Equal(t, signIn("admin", password), signIn("nobody", password))
-		assert.Equal(t, f.Now().Add(30*time.Minute), must(f.Member(f.ctx, 1)).LockedUntil)
+		assert.Equal(t, f.Now().Add(30*time.Minute), must(f.StaffAccount(f.ctx, 1)).LockedUntil)
 
 		f.pass(30 * time.Minute)
 		require.ErrorIs(t, signIn("admin", "wrong"), fault.WrongPassword)
@@ -34,9 +34,9 @@ func TestGuessesSentAtOnceAreCounted(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		errs := atOnce(20, func(int) error { return errOf(f.SignIn(f.ctx, Caller{}, Staff, "admin", "wrong")) })
 		assert.Equal(t, []int{5, 15}, []int{countIs(errs, fault.WrongPassword), countIs(errs, fault.AccountLocked)})
-		require.NoError(t, f.RescueMember(f.ctx, "admin", "another"))
+		require.NoError(t, f.RescueStaff(f.ctx, "admin", "another"))
 		require.NoError(t, errOf(f.SignIn(f.ctx, Caller{}, Staff, "admin", "another")))
-		require.ErrorIs(t, f.RescueMember(f.ctx, "nobody", "another"), fault.AdminNotFound)
+		require.ErrorIs(t, f.RescueStaff(f.ctx, "nobody", "another"), fault.AdminNotFound)
 	})
 }
 
@@ -54,9 +54,9 @@ func TestTokensExpire(t *testing.T) {
 
 func TestSuperAdminsCannotRemoveEachOtherAtOnce(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
-		must(f.CreateMember(f.ctx, f.owner, NewMember{"second", password, SuperAdmin}))
+		must(f.CreateStaff(f.ctx, f.owner, NewMember{Username: "second", Password: password, Role: SuperAdmin}))
 		errs := atOnce(2, func(i int) error {
-			return errOf(f.DeleteMember(f.ctx, Caller{Realm: Staff, ID: int64(1 + i)}, Target{int64(2 - i)}))
+			return errOf(f.DeleteStaff(f.ctx, Caller{Realm: Staff, ID: int64(1 + i)}, Target{ID: int64(2 - i)}))
 		})
 		assert.Equal(t, []int{1, 1}, []int{countIs(errs, nil), countIs(errs, fault.LastSuperAdmin)})
 		f.requireCleanAudit()

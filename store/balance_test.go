@@ -16,7 +16,7 @@ func TestAMistakenCreditIsTakenBackWithoutTrace(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.customer("0")
 		takeBack := func(what CreditType, amount string) error {
-			return errOf(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{u.ID}, Type: "deduct", Amount: yuan(amount), TakesBack: what}))
+			return errOf(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan(amount), TakesBack: what}))
 		}
 		f.payOnline(u, gateway.WeChat, "100", "0")
 		before := must(f.Funds(f.ctx, u.ID))
@@ -24,14 +24,14 @@ func TestAMistakenCreditIsTakenBackWithoutTrace(t *testing.T) {
 		f.give(u, "50", true)
 		f.give(u, "30", false)
 
-		require.ErrorContains(t, takeBack(bonusCredit, "30.01"), "at most ¥30.00")
-		require.NoError(t, takeBack(bonusCredit, "30"))
-		require.ErrorContains(t, takeBack(offlineCredit, "50.01"), "at most ¥50.00", "the rest was paid online")
+		require.ErrorContains(t, takeBack("bonus", "30.01"), "at most ¥30.00")
+		require.NoError(t, takeBack("bonus", "30"))
+		require.ErrorContains(t, takeBack("paid_offline", "50.01"), "at most ¥50.00", "the rest was paid online")
 		invoice := must(f.applyForInvoice(u, "140"))
-		require.ErrorContains(t, takeBack(offlineCredit, "50"), "at most ¥10.00")
+		require.ErrorContains(t, takeBack("paid_offline", "50"), "at most ¥10.00")
 		must(f.CancelInvoice(f.ctx, u, invoice))
-		require.NoError(t, takeBack(offlineCredit, "50"))
-		require.ErrorIs(t, takeBack(offlineCredit, "0.01"), fault.InvalidParameter)
+		require.NoError(t, takeBack("paid_offline", "50"))
+		require.ErrorIs(t, takeBack("paid_offline", "0.01"), fault.InvalidParameter)
 
 		assert.Equal(t, before, must(f.Funds(f.ctx, u.ID)))
 		today := must(f.FinanceDashboard(f.ctx)).Today

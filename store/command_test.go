@@ -33,8 +33,8 @@ func TestConcurrentCommands(t *testing.T) {
 
 		assert.Equal(t, 20, countIs(atOnce(20, func(int) error { return errOf(f.StartPC(f.ctx, u, StartOptions{})) }), nil))
 		f.runFor(u, 0)
-		assert.Len(t, rows(f.Bills(u.ID, Period{})), 1)
-		assert.Len(t, rows(f.Commands(CommandFilter{Action: lifecycle.Start, Status: succeeded})), 20)
+		assert.Len(t, rows(f.Sessions(u.ID, Period{})), 1)
+		assert.Len(t, rows(f.Commands(CommandFilter{Action: lifecycle.Start, Status: lifecycle.Succeeded})), 20)
 		assert.Equal(t, []int{1, 1}, []int{f.sim.Calls("Create"), f.sim.Calls("Start")})
 	})
 }
@@ -46,7 +46,7 @@ func TestCommandsSignalOnlyOnceCommitted(t *testing.T) {
 		require.Error(t, errOf(f.StartPC(f.ctx, u, StartOptions{})))
 		f.give(u, "10", false)
 		f.stopNow(u)
-		assert.Equal(t, []Work{{PCWork, id, "create"}, {PCWork, id, "start"}, {PCWork, id, "wake"}, {PCWork, id, "stop"}}, f.work)
+		assert.Equal(t, []Work{{Kind: PCWork, ID: id, Signal: "create"}, {Kind: PCWork, ID: id, Signal: "start"}, {Kind: PCWork, ID: id, Signal: "wake"}, {Kind: PCWork, ID: id, Signal: "stop"}}, f.work)
 	})
 }
 
@@ -57,7 +57,7 @@ func TestStopsThatJoinReportTheSameSession(t *testing.T) {
 		first := must(f.StopPC(f.ctx, u))
 		f.pass(time.Minute)
 		second := f.stopNow(u)
-		assert.Equal(t, Usage{2, yuan("1")}, second.ThisSession)
+		assert.Equal(t, Usage{RunningMinutes: 2, Cost: yuan("1")}, second.ThisSession)
 
 		// Neither a later session nor a cancelled start moves what was reported.
 		f.pass(time.Minute)
@@ -76,7 +76,7 @@ func TestStepsAreAuthorisedOnce(t *testing.T) {
 			q := must(f.QueryFor(f.ctx, id))
 			return must(f.Observe(f.ctx, id, q, must(f.cloud.Describe(f.ctx, q.CloudID)), ""))
 		}
-		assert.Nil(t, must(f.Claim(f.ctx, Step{id, f.pc(u).Revision, lifecycle.TerminateMachine})), "nobody asked for it")
+		assert.Nil(t, must(f.Claim(f.ctx, Step{PCID: id, Revision: f.pc(u).Revision, Action: lifecycle.TerminateMachine})), "nobody asked for it")
 
 		must(f.StartPC(f.ctx, u, StartOptions{}))
 		step := plan()
@@ -112,7 +112,7 @@ func TestDisablingStopsWhateverWouldRun(t *testing.T) {
 		running, starting, creating := f.started("10"), f.stopped("10"), f.customer("10")
 		must(f.StartPC(f.ctx, starting, StartOptions{}))
 		must(f.CreatePC(f.ctx, creating, NewPC{Start: true}))
-		assert.Equal(t, Count{3}, must(f.SetUserStatus(f.ctx, f.owner, BulkStatus{[]int64{creating.ID, running.ID, starting.ID, running.ID}, Disabled})))
+		assert.Equal(t, Count{Changed: 3}, must(f.SetUserStatus(f.ctx, f.owner, BulkStatus{UserIDs: []int64{creating.ID, running.ID, starting.ID, running.ID}, Status: Disabled})))
 		for u, balance := range map[Caller]string{running: "9.50", starting: "10.00", creating: "10.00"} {
 			f.runFor(u, 5*time.Minute)
 			assert.Equal(t, lifecycle.Stopped, f.pc(u).Status)
@@ -128,7 +128,7 @@ func TestPlans(t *testing.T) {
 		plan := must(f.CreatePlan(f.ctx, f.owner, big))
 		assert.Equal(t, yuan("3"), plan.RequiredBalance)
 		require.ErrorIs(t, errOf(f.CreatePlan(f.ctx, f.owner, big)), fault.PlanExists)
-		require.ErrorIs(t, errOf(f.UpdatePlan(f.ctx, f.owner, PlanChange{Target{1}, PlanTerms{Enabled: new(false)}})), fault.InvalidParameter)
+		require.ErrorIs(t, errOf(f.UpdatePlan(f.ctx, f.owner, PlanChange{Target: Target{ID: 1}, PlanTerms: PlanTerms{Enabled: new(false)}})), fault.InvalidParameter)
 
 		u := f.customer("10")
 		err := errOf(f.CreatePC(f.ctx, u, NewPC{GPUType: "V100"}))
@@ -136,7 +136,7 @@ func TestPlans(t *testing.T) {
 		require.ErrorContains(t, err, "gpu_type=4090 cpu_cores=16")
 		must(f.CreatePC(f.ctx, u, NewPC{CPUCores: 16}))
 		f.runFor(u, time.Minute)
-		must(f.UpdatePlan(f.ctx, f.owner, PlanChange{Target{plan.ID}, PlanTerms{Price: new(yuan("9"))}}))
+		must(f.UpdatePlan(f.ctx, f.owner, PlanChange{Target: Target{ID: plan.ID}, PlanTerms: PlanTerms{Price: new(yuan("9"))}}))
 		assert.Equal(t, yuan("3"), f.pc(u).Price)
 		assert.Equal(t, "4090", f.sim.Machines()[0].GPUType)
 	})

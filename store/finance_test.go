@@ -17,7 +17,7 @@ import (
 
 func (f *fixture) applyForInvoice(u Caller, amount string) (Target, error) {
 	v, err := f.ApplyForInvoice(f.ctx, u, NewInvoice{Title: "示例", TaxNumber: "9100 0000-sample0001", Amount: yuan(amount)})
-	return Target{v.ID}, err
+	return Target{ID: v.ID}, err
 }
 
 func TestInvoicesNeverExceedTheCashThatStayedPaid(t *testing.T) {
@@ -30,7 +30,7 @@ func TestInvoicesNeverExceedTheCashThatStayedPaid(t *testing.T) {
 		require.Len(t, applied, 2)
 		assert.Equal(t, "91000000SAMPLE0001", applied[0].TaxNumber)
 		require.ErrorIs(t, errOf(f.applyForInvoice(u, "30.01")), fault.InvoiceTooLarge)
-		first, second := Target{applied[0].ID}, Target{applied[1].ID}
+		first, second := Target{ID: applied[0].ID}, Target{ID: applied[1].ID}
 		must(f.ApproveInvoice(f.ctx, f.owner, Approval{Target: first}))
 		require.ErrorIs(t, errOf(f.CancelInvoice(f.ctx, u, first)), fault.InvoiceStatus)
 
@@ -43,10 +43,10 @@ func TestInvoicesNeverExceedTheCashThatStayedPaid(t *testing.T) {
 		f.deduct(u, yuan("40"))
 		f.refundAll(u)
 		assert.Equal(t, []string{"over_invoiced"}, f.openAlerts())
-		must(f.VoidInvoice(f.ctx, f.owner, Rejection{first, "refunded"}))
+		must(f.VoidInvoice(f.ctx, f.owner, Rejection{Target: first, Reason: "refunded"}))
 		assert.Empty(t, f.openAlerts())
 		require.ErrorIs(t, errOf(f.ApproveInvoice(f.ctx, f.owner, Approval{Target: second})), fault.InvoiceTooLarge)
-		assert.Equal(t, yuan("40"), must(f.RejectInvoice(f.ctx, f.owner, Rejection{second, "refunded"})).Funds.Invoiceable)
+		assert.Equal(t, yuan("40"), must(f.RejectInvoice(f.ctx, f.owner, Rejection{Target: second, Reason: "refunded"})).Funds.Invoiceable)
 		f.requireCleanAudit()
 	})
 }
@@ -111,8 +111,8 @@ func TestEachDifferenceFromABillIsAnAlert(t *testing.T) {
 		assert.Equal(t, []string{unpaid.No}, must(f.Uncredited(f.ctx, bill)))
 		for range 2 {
 			assert.ElementsMatch(t, []Difference{
-				{OtherAmount, short.No, "", yuan("1.99"), yuan("2")}, {NotInBooks, unpaid.No, "", yuan("4"), 0}, {NotInBooks, right.No, "console", yuan("1"), 0},
-				{NotOnBill, missing.No, "", 0, yuan("3")}, {NotOnBill, short.No, parts[1].No, 0, yuan("2")},
+				{Kind: OtherAmount, OrderNo: short.No, RefundNo: "", Billed: yuan("1.99"), Booked: yuan("2")}, {Kind: NotInBooks, OrderNo: unpaid.No, RefundNo: "", Billed: yuan("4"), Booked: 0}, {Kind: NotInBooks, OrderNo: right.No, RefundNo: "console", Billed: yuan("1"), Booked: 0},
+				{Kind: NotOnBill, OrderNo: missing.No, RefundNo: "", Billed: 0, Booked: yuan("3")}, {Kind: NotOnBill, OrderNo: short.No, RefundNo: parts[1].No, Billed: 0, Booked: yuan("2")},
 			}, must(f.Reconcile(f.ctx, gateway.WeChat, day, bill, nil)).Findings)
 			assert.Len(t, f.openAlerts(), 5)
 			assert.Len(t, must(f.BillsDue(f.ctx, gateway.WeChat)), 1)
@@ -156,18 +156,18 @@ func TestFinanceFigures(t *testing.T) {
 
 		weeks := must(f.FinanceStatistics(f.ctx, FinanceQuery{Dimension: ByWeek})).Trend
 		require.Len(t, weeks, 4)
-		assert.Equal(t, FlowPoint{"2026-02-16", today}, weeks[3])
+		assert.Equal(t, FlowPoint{Date: "2026-02-16", Flow: today}, weeks[3])
 		assert.Equal(t, "2026-02-09 5.00 40.00", fmt.Sprint(weeks[2].Date, " ", weeks[2].Consumption, " ", weeks[2].BonusGiven))
-		week := Period{"2026-02-16", "2026-02-22"}
+		week := Period{StartDate: "2026-02-16", EndDate: "2026-02-22"}
 		s := must(f.FinanceStatistics(f.ctx, FinanceQuery{Period: week}))
-		assert.Equal(t, BusinessOverview{yuan("180.01"), 2, yuan("65"), 1, yuan("115.01"), new(yuan("15.01"))}, s.Business)
-		assert.Equal(t, OrderOverview{yuan("150.01"), 2, yuan("65"), 1, yuan("85.01"), yuan("75")}, s.Orders)
-		assert.Equal(t, UserOverview{2, 1, 2, 80, yuan("40"), yuan("170.01"), yuan("10")}, s.Users)
+		assert.Equal(t, BusinessOverview{Revenue: yuan("180.01"), Orders: 2, Refunds: yuan("65"), RefundOrders: 1, Net: yuan("115.01"), Growth: new(yuan("15.01"))}, s.Business)
+		assert.Equal(t, OrderOverview{Amount: yuan("150.01"), Orders: 2, Refunds: yuan("65"), RefundOrders: 1, Net: yuan("85.01"), Average: yuan("75")}, s.Orders)
+		assert.Equal(t, UserOverview{Users: 2, Payers: 1, Spenders: 2, Minutes: 80, Consumption: yuan("40"), Cash: yuan("170.01"), Bonus: yuan("10")}, s.Users)
 
 		top := must(f.TopCustomers(f.ctx, TopQuery{Limit: 1}))
 		assert.Equal(t, fmt.Sprint(big.ID, " 35.00 77.78"), fmt.Sprint(top.Items[0].UserID, " ", top.Items[0].Consumption, " ", top.Share))
 
-		must(f.SetCloudRates(f.ctx, f.owner, RatesChange{Target{1}, CloudRates{yuan("3"), yuan("1.2")}}))
+		must(f.SetCloudRates(f.ctx, f.owner, RatesChange{Target: Target{ID: 1}, CloudRates: CloudRates{Hourly: yuan("3"), Daily: yuan("1.2")}}))
 		m := must(f.Margins(f.ctx, week)).Items[0] // 80 minutes at 3.00 an hour, and two disks for half a day
 		assert.Equal(t, "80 40.00 5.20 34.80 87.00", fmt.Sprint(m.Minutes, m.Income, m.Cost, m.Margin, m.Rate))
 

@@ -22,6 +22,8 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/money"
 	"cloudpc/internal/testkit/pgtest"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/db"
 )
 
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
@@ -33,6 +35,7 @@ var yuan = money.MustParse
 // fixture is a store with a clock that only the test moves, and the real cloud client on a simulator.
 type fixture struct {
 	*Store
+	opts   Options
 	t      *testing.T
 	ctx    context.Context
 	clock  atomic.Int64
@@ -70,6 +73,7 @@ func newFixture(t *testing.T, database string, options ...func(*Options)) *fixtu
 		apply(&opts)
 	}
 	f.clock.Store(time.Date(2026, 2, 9, 10, 0, 0, 0, opts.Zone).UnixMilli())
+	f.opts = opts
 	f.Store = must(Open(f.ctx, opts))
 	t.Cleanup(func() { require.NoError(t, f.Close()) })
 	f.OnWork(func(w Work) {
@@ -136,7 +140,7 @@ func (f *fixture) customer(balance string) Caller {
 }
 
 func (f *fixture) give(u Caller, amount string, cash bool) {
-	must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{u.ID}, Type: "recharge", Amount: yuan(amount), PaidOffline: cash}))
+	must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "recharge", Amount: yuan(amount), PaidOffline: cash}))
 }
 
 func (f *fixture) configure(change func(*Settings)) { must(f.UpdateSettings(f.ctx, f.owner, change)) }
@@ -145,15 +149,43 @@ func (f *fixture) balance(u Caller) string { return must(f.Statistics(f.ctx, u.I
 
 // sqlExec changes rows behind the store's back.
 func (f *fixture) sqlExec(query string, args ...any) {
-	require.NoError(f.t, f.update(f.ctx, func(t *tx) error { t.exec(query, args...); return nil }))
+	f.update(func(tx *db.Tx) { tx.Exec(query, args...) })
+}
+
+// update runs a transaction that must succeed.
+func (f *fixture) update(fn func(*db.Tx)) {
+	require.NoError(f.t, f.db.Update(f.ctx, func(tx *db.Tx) error {
+		fn(tx)
+		return nil
+	}))
+}
+
+// withPayer changes a wallet as a subject would.
+func (f *fixture) withPayer(u Caller, fn func(*fleet.Payer)) error {
+	return f.db.Update(f.ctx, func(tx *db.Tx) error {
+		return fleet.WithPayer(tx, u.ID, func(p *fleet.Payer) error {
+			fn(p)
+			return nil
+		})
+	})
+}
+
+// number reads one integer behind the store's back.
+func (f *fixture) number(query string, args ...any) int64 {
+	return must(db.Read(f.ctx, f.db, func(tx *db.Tx) (int64, error) { return tx.Int(query, args...), nil }))
 }
 
 // pc reads a customer's latest PC.
 func (f *fixture) pc(u Caller) PC {
-	return must(read(f.ctx, f.Store, func(t *tx) (pc PC, _ error) {
-		t.get(&pc, `SELECT * FROM containers WHERE user_id = ? ORDER BY id DESC LIMIT 1`, u.ID)
+	return must(db.Read(f.ctx, f.db, func(tx *db.Tx) (pc PC, _ error) {
+		tx.Get(&pc, `SELECT * FROM containers WHERE user_id = ? ORDER BY id DESC LIMIT 1`, u.ID)
 		return pc, nil
 	}))
+}
+
+// desktopPassword is what a customer whose PC is running is shown.
+func (f *fixture) desktopPassword(u Caller) string {
+	return must(f.Live(f.ctx, u.ID, i18n.EN)).Connection.Password
 }
 
 func (f *fixture) noticeKinds(u Caller) (kinds []string) {
@@ -202,7 +234,7 @@ func (f *fixture) runFor(u Caller, d time.Duration) {
 	id, end := f.pc(u).ID, f.Now().Add(d)
 	for rounds := 0; ; rounds++ {
 		require.Less(f.t, rounds, 50, "the workflow spins")
-		s := must(f.Settle(f.ctx, id))
+		s := must(f.Tick(f.ctx, id))
 		if s.Look {
 			f.round(id)
 			continue

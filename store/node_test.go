@@ -15,6 +15,13 @@ import (
 	"cloudpc/internal/metering"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
+	"cloudpc/store/internal/db"
+)
+
+// A node may try so many wrong security codes in so long.
+const (
+	maxWrongCodes = 5
+	guessWindow   = time.Hour
 )
 
 // testNode works for an app at 0.10 a minute, and earns as much.
@@ -26,13 +33,13 @@ type testNode struct {
 
 func (f *fixture) newNode(ownerBalance string) testNode {
 	n := testNode{f: f, app: f.openApp(metering.PerMinute, "0.1", AppTerms{NodeReward: new(yuan("0.1"))}), owner: f.customer(ownerBalance)}
-	n.ID = must(f.CreateNode(f.ctx, f.owner, NewNode{"Node", n.owner.ID, n.app.ID})).ID
+	n.ID = must(f.CreateNode(f.ctx, f.owner, NewNode{Name: "Node", UserID: n.owner.ID, AppID: n.app.ID})).ID
 	n.key = Caller{Realm: NodeKey, ID: n.ID}
 	return n
 }
 
 func (n testNode) try(code string) error {
-	return errOf(n.f.BindCustomer(n.f.ctx, n.key, NewBinding{n.Target, code}, true))
+	return errOf(n.f.BindCustomer(n.f.ctx, n.key, NewBinding{Target: n.Target, Code: code}, true))
 }
 
 func (n testNode) bind(u Caller) Caller {
@@ -41,7 +48,7 @@ func (n testNode) bind(u Caller) Caller {
 }
 
 func (n testNode) earn(minutes int64) NodeEntry {
-	return must(n.f.RewardNode(n.f.ctx, n.app, NodeWork{secret.Token(8), n.ID, minutes}))
+	return must(n.f.RewardNode(n.f.ctx, n.app, NodeWork{RequestID: secret.Token(8), NodeID: n.ID, Minutes: minutes}))
 }
 
 func (n testNode) give(u Caller, hours int64) (NodeEntry, error) {
@@ -55,9 +62,13 @@ func TestANodePaysOffDebtsInItsOrderUntilItsCreditRunsOut(t *testing.T) {
 		n := f.newNode("0")
 		a, b, c, solvent, unbound := n.bind(f.customer("0")), n.bind(f.customer("0")), n.bind(f.customer("0")), n.bind(f.customer("20")), f.customer("0")
 		must(f.meet(n.app, 500, a, b, c, solvent, unbound))
-		require.ErrorIs(t, errOf(f.OrderCustomers(f.ctx, n.key, BindingOrder{n.Target, idsOf(b, unbound)})), fault.NotBound)
-		order := must(f.OrderCustomers(f.ctx, n.key, BindingOrder{n.Target, idsOf(solvent, c)}))
-		assert.Equal(t, []int{2, 3, 1, 0}, []int{order.index(a.ID), order.index(b.ID), order.index(c.ID), order.index(solvent.ID)})
+		require.ErrorIs(t, errOf(f.RankCustomers(f.ctx, n.key, BindingOrder{Target: n.Target, UserIDs: idsOf(b, unbound)})), fault.NotBound)
+		ranking := must(f.RankCustomers(f.ctx, n.key, BindingOrder{Target: n.Target, UserIDs: idsOf(solvent, c)}))
+		var ranked []int64
+		for _, customer := range ranking.Items {
+			ranked = append(ranked, customer.UserID)
+		}
+		assert.Equal(t, idsOf(solvent, c, a, b), ranked)
 
 		n.earn(150)
 		assert.Equal(t, []int64{150, 150, 4}, []int64{n.read().CreditMinutes, n.read().TodayMinutes, n.read().Bound})
@@ -75,7 +86,7 @@ func TestANodeGivesOnlyWhatItEarned(t *testing.T) {
 		f.give(n.owner, "100", true)
 		u := n.bind(f.customer("0"))
 		require.ErrorIs(t, errOf(n.give(u, 1)), fault.NodeCreditShort)
-		work := NodeWork{"w", n.ID, 240}
+		work := NodeWork{RequestID: "w", NodeID: n.ID, Minutes: 240}
 		assert.Equal(t, must(f.RewardNode(f.ctx, n.app, work)), must(f.RewardNode(f.ctx, n.app, work)))
 		require.ErrorIs(t, errOf(f.RewardNode(f.ctx, f.newNode("0").app, work)), fault.NodeNotFound)
 		require.ErrorIs(t, errOf(n.give(f.customer("0"), 1)), fault.NotBound)
@@ -100,7 +111,7 @@ func TestSpentCreditDoesNotComeBackWithAPackagesBonus(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		n := f.newNode("0")
 		second := n
-		second.ID = must(f.CreateNode(f.ctx, f.owner, NewNode{"Second", n.owner.ID, n.app.ID})).ID
+		second.ID = must(f.CreateNode(f.ctx, f.owner, NewNode{Name: "Second", UserID: n.owner.ID, AppID: n.app.ID})).ID
 		second.key.ID = second.ID
 		u := second.bind(n.bind(f.customer("0")))
 		n.earn(60)
@@ -120,8 +131,8 @@ func TestCreditCanStillBeGivenOnceTheRewardHasEnded(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		n := f.newNode("0")
 		n.earn(60)
-		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{n.app.ID}, AppTerms: AppTerms{NodeReward: new(yuan("0"))}}))
-		require.ErrorIs(t, errOf(f.RewardNode(f.ctx, n.app, NodeWork{"w", n.ID, 1})), fault.NoNodes)
+		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{ID: n.app.ID}, AppTerms: AppTerms{NodeReward: new(yuan("0"))}}))
+		require.ErrorIs(t, errOf(f.RewardNode(f.ctx, n.app, NodeWork{RequestID: "w", NodeID: n.ID, Minutes: 1})), fault.NoNodes)
 		assert.EqualValues(t, 60, n.read().CreditMinutes)
 		assert.NoError(t, errOf(n.give(n.bind(f.customer("0")), 1)))
 	})
@@ -161,7 +172,7 @@ func TestMoneyChangesOnlyByTopUpsChargesRefundsAndEarnings(t *testing.T) {
 		gamer := n.bind(f.started("30"))
 		users := []Caller{n.owner, gamer, n.bind(f.customer("0")), f.customer("3")}
 		total := func() money.Amount {
-			return money.Amount(must(read(f.ctx, f.Store, func(t *tx) (int64, error) { return t.number(`SELECT ` + sum("cash + bonus") + ` FROM ledger`), nil })))
+			return money.Amount(f.number(`SELECT ` + db.Sum("cash + bonus") + ` FROM ledger`))
 		}
 		pcCost := func() money.Amount { return must(f.SummarizeCharges(f.ctx, 0, ChargeFilter{})).Amount }
 		// The wallets carry over from one run to the next, so the runs make one long history.

@@ -15,10 +15,19 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/metering"
 	"cloudpc/internal/money"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/wallet"
+)
+
+// A part is offered to its gateway for so long, and goes to finance so long after that.
+const (
+	sendFor          = 72 * time.Hour
+	lastRequestLands = time.Hour
 )
 
 func (f *fixture) approveRefund(id int64) RefundDetail {
-	return must(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{id}}, bothGateways))
+	return must(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{ID: id}}, bothGateways))
 }
 
 func (f *fixture) refundAll(u Caller) RefundDetail {
@@ -32,15 +41,15 @@ func (f *fixture) gatewaysSay(id int64, states ...gateway.RefundState) RefundDet
 	for i, part := range parts {
 		must(f.RecordPayout(f.ctx, part.No, gateway.RefundResult{State: states[i]}, nil))
 	}
-	return must(f.RefundDetail(f.ctx, f.owner, Target{id}))
+	return must(f.RefundDetail(f.ctx, f.owner, Target{ID: id}))
 }
 
 func (f *fixture) markPaid(id int64) (RefundDetail, error) {
-	return f.MarkRefundPaid(f.ctx, f.owner, PaidByHand{Target: Target{id}, Reference: "bank"})
+	return f.MarkRefundPaid(f.ctx, f.owner, PaidByHand{Target: Target{ID: id}, Reference: "bank"})
 }
 
 func (f *fixture) deduct(u Caller, amount money.Amount) {
-	must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{u.ID}, Type: "deduct", Amount: amount}))
+	must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: amount}))
 }
 
 func partsOf(d RefundDetail) (parts []string) {
@@ -76,10 +85,10 @@ func TestApprovalWaitsForAnOpenAppSession(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		app, u := f.openApp(metering.PerMinute, "1", AppTerms{}), f.customer("0")
 		f.give(u, "100", true)
-		used := AppSessionReport{Target: Target{must(f.OpenAppSession(f.ctx, app, members(app, u))).ID}, Minutes: new(int64(60))}
+		used := AppSessionReport{Target: Target{ID: must(f.OpenAppSession(f.ctx, app, members(app, u))).ID}, Minutes: new(int64(60))}
 		must(f.ReportAppSession(f.ctx, app, used))
 		id := must(f.RequestRefund(f.ctx, u, NewRefund{})).ID
-		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{id}}, nil)), fault.InAppSession)
+		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{ID: id}}, nil)), fault.InAppSession)
 		must(f.CloseAppSession(f.ctx, app, used))
 		assert.Equal(t, yuan("40"), f.approveRefund(id).Amount)
 	})
@@ -91,7 +100,7 @@ func TestTwoApprovalsPayOnce(t *testing.T) {
 		f.payOnline(u, gateway.Alipay, "100", "0")
 		id, approved := must(f.RequestRefund(f.ctx, u, NewRefund{})).ID, 0
 		for _, err := range atOnce(10, func(int) error {
-			return errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{id}}, bothGateways))
+			return errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{ID: id}}, bothGateways))
 		}) {
 			if err == nil {
 				approved++
@@ -121,8 +130,8 @@ func TestMoneyGoesBackWhereItCameFrom(t *testing.T) {
 		r := f.refundAll(u)
 		assert.Equal(t, []string{"alipay 10.00 processing", "wechat 30.00 processing", "by_hand 45.00 by_hand", "by_hand 20.00 by_hand"}, partsOf(r))
 		assert.Equal(t, old.No, r.Parts[2].OrderNo)
-		require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{u.ID})), fault.RefundOpen)
-		require.ErrorIs(t, errOf(f.MarkRefundPaid(f.ctx, f.owner, PaidByHand{Target: Target{r.ID}, Amount: r.Amount})), fault.InvalidParameter)
+		require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{ID: u.ID})), fault.RefundOpen)
+		require.ErrorIs(t, errOf(f.MarkRefundPaid(f.ctx, f.owner, PaidByHand{Target: Target{ID: r.ID}, Amount: r.Amount})), fault.InvalidParameter)
 		assert.Equal(t, RefundProcessing, must(f.markPaid(r.ID)).Status)
 		require.ErrorIs(t, errOf(f.markPaid(r.ID)), fault.RefundStatus)
 		assert.Equal(t, RefundPaid, f.gatewaysSay(r.ID, gateway.RefundSucceeded, gateway.RefundSucceeded).Status)
@@ -137,13 +146,13 @@ func TestHeldMoneyIsReleasedOnlyByADefiniteFailure(t *testing.T) {
 		id := f.refundAll(u).ID
 		part := must(f.BeginPayouts(f.ctx, id))[0]
 		assert.True(t, part.First)
-		assert.Equal(t, RefundUnknown, must(f.RefundDetail(f.ctx, u, Target{id})).Status, "before any call")
+		assert.Equal(t, RefundUnknown, must(f.RefundDetail(f.ctx, u, Target{ID: id})).Status, "before any call")
 		assert.False(t, must(f.BeginPayouts(f.ctx, id))[0].First)
 		for range 3 {
 			assert.True(t, must(f.RecordPayout(f.ctx, part.No, gateway.RefundResult{}, errors.New("merchant's secret"))))
 		}
 		assert.Equal(t, []string{"refund_delayed"}, f.openAlerts())
-		assert.Empty(t, must(f.RefundDetail(f.ctx, u, Target{id})).Parts[0].Detail)
+		assert.Empty(t, must(f.RefundDetail(f.ctx, u, Target{ID: id})).Parts[0].Detail)
 		require.ErrorIs(t, errOf(f.markPaid(id)), fault.RefundStatus)
 		for _, state := range []gateway.RefundState{gateway.RefundAbsent, gateway.RefundProcessing, gateway.RefundStuck} {
 			f.gatewaysSay(id, state)
@@ -214,7 +223,7 @@ func TestBuyingAndRefundingGainsNothing(t *testing.T) {
 			before, r := f.cashAndBonus(u), f.refundAll(u)
 			var answers []gateway.RefundState
 			for _, p := range r.Parts {
-				if p.Method != byHand {
+				if p.Method != "by_hand" {
 					answers = append(answers, []gateway.RefundState{gateway.RefundSucceeded, gateway.RefundFailed}[rng.IntN(2)])
 				}
 			}
@@ -238,11 +247,8 @@ func TestBuyingAndRefundingGainsNothing(t *testing.T) {
 func TestAPackagesBonusDoesNotRepayAnOverdraft(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.customer("0")
-		require.NoError(t, f.update(f.ctx, func(t *tx) error {
-			return t.change(u.ID, func(a *account) error {
-				a.take(system, yuan("30"), Entry{Key: "overdraft", Kind: staffDebit})
-				return nil
-			})
+		require.NoError(t, f.withPayer(u, func(p *fleet.Payer) {
+			p.Debit(caller.Automatic, yuan("30"), Entry{Key: "overdraft", Kind: wallet.StaffDebit})
 		}))
 		f.payOnline(u, gateway.WeChat, "100", "20")
 		assert.Equal(t, "70.00+20.00", f.cashAndBonus(u))
@@ -260,7 +266,7 @@ func TestNoMoneyGoesOutUntilARestoreIsConfirmed(t *testing.T) {
 		id, request := f.refundAll(approved).ID, must(f.RequestRefund(f.ctx, waiting, NewRefund{})).ID
 		require.NoError(t, f.PrepareRestore(f.ctx, f.Now()))
 
-		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{request}}, nil)), fault.PayoutsHeld)
+		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{ID: request}}, nil)), fault.PayoutsHeld)
 		require.ErrorIs(t, errOf(f.markPaid(id)), fault.PayoutsHeld)
 		f.pass(2 * sendFor)
 		part := must(f.BeginPayouts(f.ctx, id))[0]
@@ -279,15 +285,15 @@ func TestARequestCanEndWithoutMovingMoney(t *testing.T) {
 		u, other := f.customer("50"), f.customer("0")
 		require.ErrorIs(t, errOf(f.RequestRefund(f.ctx, u, NewRefund{})), fault.NothingToRefund)
 		f.give(u, "10", true)
-		id := Target{must(f.RequestRefund(f.ctx, u, NewRefund{})).ID}
+		id := Target{ID: must(f.RequestRefund(f.ctx, u, NewRefund{})).ID}
 		require.ErrorIs(t, errOf(f.RefundDetail(f.ctx, other, id)), fault.NotFound)
 		require.ErrorIs(t, errOf(f.CancelRefund(f.ctx, other, id)), fault.NotFound)
 		assert.Equal(t, RefundCancelled, must(f.CancelRefund(f.ctx, u, id)).Status)
 
-		id = Target{must(f.RequestRefund(f.ctx, u, NewRefund{})).ID}
+		id = Target{ID: must(f.RequestRefund(f.ctx, u, NewRefund{})).ID}
 		f.deduct(u, yuan("10"))
 		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: id}, nil)), fault.NothingToRefund)
-		assert.Equal(t, RefundRejected, must(f.RejectRefund(f.ctx, f.owner, Rejection{id, "spent"})).Status)
+		assert.Equal(t, RefundRejected, must(f.RejectRefund(f.ctx, f.owner, Rejection{Target: id, Reason: "spent"})).Status)
 		assert.Equal(t, "0.00+50.00", f.cashAndBonus(u))
 		f.requireCleanAudit()
 	})

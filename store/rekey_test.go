@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cloudpc/internal/lifecycle"
+	"cloudpc/store/internal/db"
 )
 
 func TestAProcessThatMissedARotationSealsNothing(t *testing.T) {
@@ -16,7 +17,7 @@ func TestAProcessThatMissedARotationSealsNothing(t *testing.T) {
 		opts.MasterKey = "the next master key"
 		require.NoError(t, f.Rekey(f.ctx, opts.MasterKey))
 
-		require.ErrorIs(t, errOf(f.CreatePC(f.ctx, f.customer("10"), NewPC{})), errStaleKey)
+		require.ErrorIs(t, errOf(f.CreatePC(f.ctx, f.customer("10"), NewPC{})), db.ErrStaleKey)
 		f.start(booted)
 		must(f.RequestTask(f.ctx, reset, lifecycle.ResetPassword))
 		f.runFor(reset, time.Second)
@@ -24,8 +25,8 @@ func TestAProcessThatMissedARotationSealsNothing(t *testing.T) {
 		require.NoError(t, f.Close())
 		f.Store = must(Open(f.ctx, opts))
 		f.start(reset)
-		for _, pc := range []PC{f.pc(booted), f.pc(reset)} {
-			assert.Equal(t, must(f.cloud.Describe(f.ctx, pc.CloudID)).Password, must(f.connection(&pc)).Password)
+		for _, u := range []Caller{booted, reset} {
+			assert.Equal(t, must(f.cloud.Describe(f.ctx, f.pc(u).CloudID)).Password, f.desktopPassword(u))
 		}
 	})
 }

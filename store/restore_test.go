@@ -50,7 +50,8 @@ func TestAnOrphansKeepAliveIsWatchedAndStoppedDuringTheHold(t *testing.T) {
 			return must(f.TendOrphan(f.ctx, lifecycle.Machine{ID: "uhost-1", Name: f.MachinePrefix() + "1", Power: power, ReclaimAt: f.Now().Add(reclaimIn)}))
 		}
 		assert.Empty(t, tend(lifecycle.On, 0), "a customer may be at work on it")
-		for range keepAliveAlarms + 1 {
+		const triesUntilAlert = 3
+		for range triesUntilAlert + 1 {
 			assert.NotContains(t, f.openAlerts(), "keep_alive_failed")
 			assert.Equal(t, lifecycle.KeepMachineAlive, tend(lifecycle.Off, time.Hour))
 		}

@@ -27,8 +27,8 @@ func TestKeptTotalsAgreeWithTheRows(t *testing.T) {
 			must(f.StopPC(f.ctx, u))
 			f.runFor(u, time.Minute)
 		}
-		assert.Equal(t, 4, totalOf(f, f.Bills(0, Period{})))
-		assert.Equal(t, 3, totalOf(f, f.Bills(first.ID, Period{})))
+		assert.Equal(t, 4, totalOf(f, f.Sessions(0, Period{})))
+		assert.Equal(t, 3, totalOf(f, f.Sessions(first.ID, Period{})))
 		assert.Equal(t, 10, totalOf(f, f.Commands(CommandFilter{})), "two creates, and four starts and stops")
 		assert.Equal(t, int64(9), must(f.MyPC(f.ctx, first.ID, i18n.EN)).Container.TotalMinutes)
 

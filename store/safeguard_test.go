@@ -25,7 +25,7 @@ func TestTheDeadmanIsRenewedAndNeverStopsAPayingCustomer(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.started("780") // 26 hours
 		f.sweepFor(u, 27*time.Hour, time.Hour)
-		bill := rows(f.Bills(u.ID, Period{}))[0]
+		bill := rows(f.Sessions(u.ID, Period{}))[0]
 		assert.Equal(t, lifecycle.InsufficientBalance, bill.EndReason)
 		assert.EqualValues(t, 26*60, bill.Minutes)
 		assert.WithinDuration(t, bill.EndedAt.Time(), f.sim.Machines()[0].StoppedAt, 0)
@@ -38,7 +38,7 @@ func TestAfterALongOutageTheCloudHasStoppedTheMachineAndTheRestIsGivenBack(t *te
 		u := f.started("1000")
 		f.pass(25 * time.Hour)
 		f.sweepFor(u, 2*time.Minute, time.Minute)
-		bill := rows(f.Bills(u.ID, Period{}))[0]
+		bill := rows(f.Sessions(u.ID, Period{}))[0]
 		assert.Equal(t, lifecycle.StoppedAtCloud, bill.EndReason)
 		assert.InDelta(t, 24*60, bill.Minutes, 1)
 		assert.Equal(t, (yuan("1000") - bill.Cost).String(), f.balance(u))
@@ -67,7 +67,7 @@ func TestMinutesBetweenAShutdownAndABootThatNobodySawAreGivenBack(t *testing.T) 
 		f.sweepFor(u, 2*time.Minute, time.Minute)
 
 		assert.Equal(t, lifecycle.Running, f.pc(u).Status)
-		assert.Equal(t, ChargeSummary{yuan("2"), 4, yuan("1.5"), 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{})))
+		assert.Equal(t, ChargeSummary{Amount: yuan("2"), Minutes: 4, RefundedAmount: yuan("1.5"), RefundedMinutes: 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{})))
 		f.requireCleanAudit()
 	})
 }
@@ -166,7 +166,6 @@ func TestThePasswordThatTheCloudReportsAtABootWins(t *testing.T) {
 		u := f.stopped("100")
 		require.NoError(t, f.cloud.SetPassword(f.ctx, f.pc(u).CloudID, "Theirs-123"))
 		f.start(u)
-		pc := f.pc(u)
-		assert.Equal(t, "Theirs-123", must(f.connection(&pc)).Password)
+		assert.Equal(t, "Theirs-123", f.desktopPassword(u))
 	})
 }

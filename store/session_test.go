@@ -26,7 +26,7 @@ func TestMinutesAreChargedAsTheyBegin(t *testing.T) {
 		} {
 			f.start(u)
 			f.runFor(u, length)
-			assert.Equal(t, Usage{minutes, yuan("0.5").Times(minutes)}, f.stopNow(u).ThisSession, length)
+			assert.Equal(t, Usage{RunningMinutes: minutes, Cost: yuan("0.5").Times(minutes)}, f.stopNow(u).ThisSession, length)
 			f.pass(time.Minute)
 		}
 		assert.Equal(t, "908.50", f.balance(u))
@@ -40,7 +40,7 @@ func TestFundsRunOutAtTheThreshold(t *testing.T) {
 		began := f.Now()
 		f.runFor(u, time.Hour)
 		assert.Equal(t, "0.00", f.balance(u))
-		bill := rows(f.Bills(u.ID, Period{}))[0]
+		bill := rows(f.Sessions(u.ID, Period{}))[0]
 		assert.Equal(t, []any{int64(5), began.Add(5 * time.Minute), lifecycle.InsufficientBalance}, []any{bill.Minutes, bill.EndedAt, bill.EndReason})
 		assert.Equal(t, []string{"low_balance", "time_low", "stopped_no_funds"}, f.noticeKinds(u))
 
@@ -60,7 +60,7 @@ func TestFirstMinuteIsCheckedAgainAtRunning(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.stopped("2.50")
 		start := must(f.StartPC(f.ctx, u, StartOptions{}))
-		must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{u.ID}, Type: "deduct", Amount: yuan("2.10")}))
+		must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan("2.10")}))
 		f.runFor(u, time.Minute)
 		require.ErrorIs(t, must(f.Outcome(f.ctx, start)).Err, fault.InsufficientBalance)
 		assert.Equal(t, lifecycle.Stopped, f.pc(u).Status)
@@ -73,7 +73,7 @@ func TestConcurrentSettlesChargeEachMinuteOnce(t *testing.T) {
 		u := f.started("100")
 		f.pass(30*time.Minute + time.Second)
 		id := f.pc(u).ID
-		for _, err := range atOnce(12, func(int) error { return errOf(f.Settle(f.ctx, id)) }) {
+		for _, err := range atOnce(12, func(int) error { return errOf(f.Tick(f.ctx, id)) }) {
 			require.NoError(t, err)
 		}
 		assert.Equal(t, "84.50", f.balance(u))
@@ -86,7 +86,7 @@ func TestMinutesComeBeforeAnyOtherDebit(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.started("10")
 		f.pass(3*time.Minute + time.Second)
-		deduct := BalanceChange{Target: Target{u.ID}, Type: "deduct", Amount: yuan("8.01")}
+		deduct := BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan("8.01")}
 		assert.Equal(t, fault.Shortfall(yuan("8"), yuan("8.01")), errOf(f.ChangeBalance(f.ctx, f.owner, deduct)))
 		deduct.Amount = yuan("8")
 		assert.Equal(t, yuan("8"), must(f.ChangeBalance(f.ctx, f.owner, deduct)).Before)
@@ -108,9 +108,9 @@ func TestMinutesGoBackAsWhatTheyWere(t *testing.T) {
 		stop := f.stopNow(u)
 		p = must(f.Profile(f.ctx, u.ID))
 		assert.Equal(t, []string{"0.20", "10.00"}, []string{p.Cash.String(), p.Bonus.String()})
-		assert.Equal(t, Usage{2, yuan("1")}, stop.ThisSession)
-		assert.Equal(t, ChargeSummary{yuan("1"), 2, yuan("1.5"), 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{})))
-		assert.Equal(t, ChargeSummary{yuan("1"), 2, yuan("1.5"), 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{SessionID: f.pc(u).SessionID})))
+		assert.Equal(t, Usage{RunningMinutes: 2, Cost: yuan("1")}, stop.ThisSession)
+		assert.Equal(t, ChargeSummary{Amount: yuan("1"), Minutes: 2, RefundedAmount: yuan("1.5"), RefundedMinutes: 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{})))
+		assert.Equal(t, ChargeSummary{Amount: yuan("1"), Minutes: 2, RefundedAmount: yuan("1.5"), RefundedMinutes: 3}, must(f.SummarizeCharges(f.ctx, u.ID, ChargeFilter{SessionID: f.pc(u).SessionID})))
 		var refunded []bool
 		for _, c := range rows(f.Charges(u.ID, ChargeFilter{})) {
 			refunded = append(refunded, c.Refunded)
@@ -145,7 +145,7 @@ func TestStopTimer(t *testing.T) {
 		must(f.SetStopTimer(f.ctx, u, StopTimer{At: at}))
 		f.pass(time.Hour) // It holds through downtime too.
 		f.runFor(u, 0)
-		bill := rows(f.Bills(u.ID, Period{}))[0]
+		bill := rows(f.Sessions(u.ID, Period{}))[0]
 		assert.Equal(t, []any{int64(3), at, lifecycle.StopTimer}, []any{bill.Minutes, bill.EndedAt, bill.EndReason})
 		assert.Zero(t, f.pc(u).StopAt, "a timer lasts one session")
 	})
@@ -154,7 +154,7 @@ func TestStopTimer(t *testing.T) {
 func TestDailyCapResetsAtMidnight(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.stopped("100")
-		must(f.SetDailyCap(f.ctx, u, DailyCap{yuan("3")}))
+		must(f.SetDailyCap(f.ctx, u, DailyCap{Cap: yuan("3")}))
 		f.jumpTo("2026-02-09 23:56:30")
 		f.start(u)
 		f.runFor(u, time.Hour)
@@ -178,9 +178,9 @@ func TestEachMinuteIsInExactlyOnePeriod(t *testing.T) {
 			f.pass(time.Duration(c.minutes+2)*time.Minute + time.Second)
 			must(f.StopPC(f.ctx, u))
 			var perDay []int64
-			for _, point := range must(f.Trend(f.ctx, u.ID, Period{c.day.Add(-1), c.day.Add(1)})).Items {
+			for _, point := range must(f.Trend(f.ctx, u.ID, Period{StartDate: c.day.Add(-1), EndDate: c.day.Add(1)})).Items {
 				perDay = append(perDay, point.Minutes)
-				assert.Len(t, rows(f.Charges(u.ID, ChargeFilter{Period: Period{point.Date, point.Date}})), int(point.Minutes))
+				assert.Len(t, rows(f.Charges(u.ID, ChargeFilter{Period: Period{StartDate: point.Date, EndDate: point.Date}})), int(point.Minutes))
 			}
 			assert.Equal(t, []int64{1, c.minutes, 2}, perDay)
 		}
@@ -205,7 +205,7 @@ func TestLowBalanceNoticeWaitsForRecovery(t *testing.T) {
 		assert.Equal(t, 2, count())
 
 		vip := f.started("1000.50")
-		must(f.UpdateUser(f.ctx, f.owner, UserChange{Target: Target{vip.ID}, Tier: new(VIP)}))
+		must(f.UpdateUser(f.ctx, f.owner, UserChange{Target: Target{ID: vip.ID}, Tier: new(VIP)}))
 		f.runFor(vip, time.Minute)
 		assert.Equal(t, []string{"low_balance"}, f.noticeKinds(vip))
 	})

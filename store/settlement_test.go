@@ -13,6 +13,9 @@ import (
 	"cloudpc/internal/secret"
 )
 
+// settleWithin is how long after an entitlement has ended its minutes can still be settled.
+const settleWithin = 24 * time.Hour
+
 func idsOf(users ...Caller) (ids []int64) {
 	for _, u := range users {
 		ids = append(ids, u.ID)
@@ -25,7 +28,7 @@ func members(app Caller, users ...Caller) Sharing {
 }
 
 func (f *fixture) meet(app Caller, minutes int64, users ...Caller) (Settlement, error) {
-	return f.SettleMinutes(f.ctx, app, NewSettlement{members(app, users...), minutes})
+	return f.SettleMinutes(f.ctx, app, NewSettlement{Sharing: members(app, users...), Minutes: minutes})
 }
 
 func (f *fixture) balances(users ...Caller) (all []string) {
@@ -38,7 +41,7 @@ func (f *fixture) balances(users ...Caller) (all []string) {
 func TestTenMinutesOverThreeMembers(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		app, a, b, c := f.openApp(metering.PerMinute, "1", AppTerms{}), f.customer("10"), f.customer("10"), f.customer("1")
-		in := NewSettlement{members(app, c, a, b), 10}
+		in := NewSettlement{Sharing: members(app, c, a, b), Minutes: 10}
 		s := must(f.SettleMinutes(f.ctx, app, in))
 		assert.Equal(t, []int64{4, 3, 3}, []int64{s.Shares[0].Minutes, s.Shares[1].Minutes, s.Shares[2].Minutes})
 		assert.Equal(t, s, must(f.SettleMinutes(f.ctx, app, in)))
@@ -58,9 +61,9 @@ func TestASettlementChargesEveryoneOrNobody(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		app, a, stranger, gone := f.openApp(metering.PerMinute, "1", AppTerms{OpenToAll: new(false)}), f.customer("10"), f.customer("10"), f.customer("0")
 		for _, u := range []Caller{a, gone} {
-			must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{u.ID}, AppID: app.ID}))
+			must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{ID: u.ID}, AppID: app.ID}))
 		}
-		must(f.DeleteUser(f.ctx, f.owner, Target{gone.ID}))
+		must(f.DeleteUser(f.ctx, f.owner, Target{ID: gone.ID}))
 		require.ErrorIs(t, errOf(f.meet(app, 4, a, stranger)), fault.NotEntitled)
 		require.ErrorIs(t, errOf(f.meet(app, 4, a, gone)), fault.UserNotFound)
 		require.ErrorIs(t, errOf(f.meet(app, 4, a, Caller{ID: 999})), fault.UserNotFound)
@@ -74,10 +77,10 @@ func TestMinutesAreBookedThoughAnEntitlementEndedMeanwhile(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		app, open := f.openApp(metering.PerMinute, "1", AppTerms{OpenToAll: new(false)}), f.openApp(metering.PerMinute, "1", AppTerms{})
 		expired, revoked := f.customer("100"), f.customer("100")
-		must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target{expired.ID}, app.ID, Term{"2026-02-09T10:30:00+08:00"}}))
-		must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{revoked.ID}, AppID: app.ID}))
-		must(f.RevokeEntitlement(f.ctx, f.owner, EntitlementRef{Target{revoked.ID}, app.ID}))
-		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{open.ID}, AppTerms: AppTerms{OpenToAll: new(false)}}))
+		must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{ID: expired.ID}, AppID: app.ID, Term: Term{ExpiresAt: "2026-02-09T10:30:00+08:00"}}))
+		must(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{ID: revoked.ID}, AppID: app.ID}))
+		must(f.RevokeEntitlement(f.ctx, f.owner, EntitlementRef{Target: Target{ID: revoked.ID}, AppID: app.ID}))
+		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{ID: open.ID}, AppTerms: AppTerms{OpenToAll: new(false)}}))
 		f.pass(time.Hour)
 		for _, backend := range []Caller{app, open} {
 			must(f.meet(backend, 60, expired, revoked))
@@ -126,7 +129,7 @@ func TestTheOverdraftDecidesWhetherASessionOpens(t *testing.T) {
 		must(f.meet(app, 200, u))
 		first := must(f.OpenAppSession(f.ctx, app, members(app, u)))
 		report := func(minutes int64) AppSessionReport {
-			return AppSessionReport{Target: Target{first.ID}, Minutes: &minutes}
+			return AppSessionReport{Target: Target{ID: first.ID}, Minutes: &minutes}
 		}
 		must(f.ReportAppSession(f.ctx, app, report(99)))
 		second := must(f.OpenAppSession(f.ctx, app, members(app, u)))
@@ -135,7 +138,7 @@ func TestTheOverdraftDecidesWhetherASessionOpens(t *testing.T) {
 
 		must(f.CloseAppSession(f.ctx, app, report(500)))
 		assert.Equal(t, "-70.00", f.balance(u), "what was delivered is booked past the allowance")
-		assert.Empty(t, must(f.CloseAppSession(f.ctx, app, AppSessionReport{Target: Target{second.ID}})).Settlements)
+		assert.Empty(t, must(f.CloseAppSession(f.ctx, app, AppSessionReport{Target: Target{ID: second.ID}})).Settlements)
 
 		strict := f.openApp(metering.PerMinute, "0.1", AppTerms{})
 		require.ErrorIs(t, errOf(f.OpenAppSession(f.ctx, strict, members(strict, f.customer("0")))), fault.InsufficientBalance)
@@ -150,14 +153,14 @@ func TestThosePresentAtTheEndPayThePriceOfTheOpening(t *testing.T) {
 		s := must(f.OpenAppSession(f.ctx, app, in))
 		assert.Equal(t, s, must(f.OpenAppSession(f.ctx, app, in)))
 		report := func(minutes int64, users ...Caller) AppSessionReport {
-			return AppSessionReport{Target{s.ID}, &minutes, idsOf(users...)}
+			return AppSessionReport{Target: Target{ID: s.ID}, Minutes: &minutes, UserIDs: idsOf(users...)}
 		}
-		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{app.ID}, AppTerms: AppTerms{UnitPrice: new(yuan("9"))}}))
+		must(f.UpdateApp(f.ctx, f.owner, AppChange{Target: Target{ID: app.ID}, AppTerms: AppTerms{UnitPrice: new(yuan("9"))}}))
 
 		require.ErrorIs(t, errOf(f.ReportAppSession(f.ctx, app, report(6, a, f.customer("0")))), fault.InsufficientBalance)
 		must(f.ReportAppSession(f.ctx, app, report(6, c, b)))
 		assert.Equal(t, idsOf(c, b), must(f.ReportAppSession(f.ctx, app, report(2, a))).UserIDs, "an overtaken report changes nothing")
-		require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{c.ID})), fault.InAppSession)
+		require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{ID: c.ID})), fault.InAppSession)
 		require.ErrorIs(t, errOf(f.CloseAppSession(f.ctx, f.openApp(metering.Free, "0", AppTerms{}), report(7))), fault.NotFound)
 		require.ErrorContains(t, errOf(f.CloseAppSession(f.ctx, app, report(5))), "must not be below")
 
@@ -172,7 +175,9 @@ func TestASessionLeftOpenIsSettledFromItsLastReport(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		app, u := f.openApp(metering.PerMinute, "1", AppTerms{}), f.customer("50")
 		id := must(f.OpenAppSession(f.ctx, app, members(app, u))).ID
-		report := func(minutes int64) AppSessionReport { return AppSessionReport{Target: Target{id}, Minutes: &minutes} }
+		report := func(minutes int64) AppSessionReport {
+			return AppSessionReport{Target: Target{ID: id}, Minutes: &minutes}
+		}
 		assert.Equal(t, []int64{id}, must(f.Unfinished(f.ctx, AppSessionWork)))
 		f.pass(8 * time.Minute)
 		must(f.ReportAppSession(f.ctx, app, report(8)))
@@ -190,7 +195,7 @@ func TestASessionLeftOpenIsSettledFromItsLastReport(t *testing.T) {
 
 		assert.Len(t, must(f.CloseAppSession(f.ctx, app, report(11))).Settlements, 2)
 		assert.Equal(t, "39.00", f.balance(u), "a late close books the rest")
-		assert.Len(t, rows(f.AppSessions(AppSessionFilter{UserID: u.ID, Status: appSessionClosed})), 1)
+		assert.Len(t, rows(f.AppSessions(AppSessionFilter{UserID: u.ID, Status: AppSessionStatus("closed")})), 1)
 		f.requireCleanAudit()
 	})
 }

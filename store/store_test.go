@@ -9,7 +9,11 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
+	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/testkit/pgtest"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
 )
 
 func TestOpenRefusesAnotherKeyOrMode(t *testing.T) {
@@ -46,14 +50,14 @@ func TestAnAbandonedTransactionLosesItsLocks(t *testing.T) {
 	t.Parallel()
 	f := newFixture(t, pgtest.URL(t))
 	u := f.customer("1")
-	err := f.update(f.ctx, func(abandoned *tx) error {
+	err := f.db.Update(f.ctx, func(abandoned *db.Tx) error {
 		var limit string
-		abandoned.get(&limit, `SHOW idle_in_transaction_session_timeout`)
+		abandoned.Get(&limit, `SHOW idle_in_transaction_session_timeout`)
 		require.Equal(t, "1min", limit)
-		return abandoned.change(u.ID, func(a *account) error {
-			a.exec(`SET LOCAL idle_in_transaction_session_timeout = 50`)
+		return fleet.WithPayer(abandoned, u.ID, func(p *fleet.Payer) error {
+			abandoned.Exec(`SET LOCAL idle_in_transaction_session_timeout = 50`)
 			f.give(u, "1", false) // It waits for the lock.
-			a.credit(system, yuan("5"), false, "")
+			p.CreditByStaff(caller.Automatic, yuan("5"), false, "")
 			return nil
 		})
 	})
@@ -64,8 +68,8 @@ func TestAnAbandonedTransactionLosesItsLocks(t *testing.T) {
 func TestIdempotencyKeyCommitsWithTheEffect(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u, by := f.customer("0"), f.owner
-		by.Once = Once{"key", "request"}
-		in := BalanceChange{Target: Target{u.ID}, Type: "deduct", Amount: yuan("5")}
+		by.Once = Once{Key: "key", Request: "request"}
+		in := BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan("5")}
 		require.ErrorIs(t, errOf(f.ChangeBalance(f.ctx, by, in)), fault.InsufficientBalance)
 
 		f.give(u, "20", false)
@@ -103,32 +107,32 @@ func TestSearchTakesTextAsText(t *testing.T) {
 func TestEveryListRunsWithEveryFilter(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.history()
-		must(f.Announce(f.ctx, f.owner, NewAnnouncement{"title", "content"}))
+		must(f.Announce(f.ctx, f.owner, NewAnnouncement{Title: "title", Content: "content"}))
 		f.configure(func(s *Settings) { s.Price = yuan("1") })
 		must(f.SignIn(f.ctx, Caller{}, Staff, "admin", password))
 		require.NoError(t, f.RecordJob(f.ctx, "retention", false))
-		day, yes, no := Period{"2026-02-09", "2026-02-09"}, new(true), new(false)
+		day, yes, no := Period{StartDate: "2026-02-09", EndDate: "2026-02-09"}, new(true), new(false)
 
-		assert.Len(t, rows(f.Users(UserFilter{day, "comp", []int64{u.ID}, new(Enabled), Normal, yes, "stopped"})), 1)
+		assert.Len(t, rows(f.Users(UserFilter{Period: day, Keyword: "comp", IDs: []int64{u.ID}, Status: new(Enabled), Tier: Normal, HasContainer: yes, ContainerStatus: "stopped"})), 1)
 		assert.Empty(t, rows(f.Users(UserFilter{HasContainer: no})))
-		assert.Len(t, rows(f.Fleet(FleetFilter{"uhost", u.ID, "stopped"})), 1)
-		assert.Len(t, rows(f.Members(MemberFilter{"adm", SuperAdmin, new(Enabled)})), 1)
-		assert.Len(t, rows(f.Commands(CommandFilter{day, u.ID, 1, "start", succeeded})), 1)
-		assert.Len(t, rows(f.Charges(u.ID, ChargeFilter{day, 1})), 5)
-		assert.Len(t, rows(f.BalanceLogs(u.ID, BalanceFilter{day, Recharge, Staff, 1})), 1)
-		assert.Len(t, rows(f.Bills(u.ID, day)), 1)
-		assert.Len(t, rows(f.AdminLogs(AdminLogFilter{day, 1, "create_user", "user", u.ID})), 1)
-		assert.Len(t, rows(f.Logins(Staff, 1, LoginFilter{day, "success"})), 1)
-		assert.Len(t, rows(f.SettingHistory(SettingFilter{day, "price_per_minute"})), 1)
-		assert.Len(t, rows(f.Notices(u.ID, NoticeFilter{day, "price_change", no})), 1)
+		assert.Len(t, rows(f.Fleet(FleetFilter{Keyword: "uhost", UserID: u.ID, Status: "stopped"})), 1)
+		assert.Len(t, rows(f.StaffAccounts(MemberFilter{Keyword: "adm", Role: SuperAdmin, Status: new(Enabled)})), 1)
+		assert.Len(t, rows(f.Commands(CommandFilter{Period: day, UserID: u.ID, ContainerID: 1, Action: "start", Status: lifecycle.Succeeded})), 1)
+		assert.Len(t, rows(f.Charges(u.ID, ChargeFilter{Period: day, SessionID: 1})), 5)
+		assert.Len(t, rows(f.BalanceLogs(u.ID, BalanceFilter{Period: day, ChangeType: Recharge, OperatorType: Staff, OperatorID: 1})), 1)
+		assert.Len(t, rows(f.Sessions(u.ID, day)), 1)
+		assert.Len(t, rows(f.AdminLogs(AdminLogFilter{Period: day, AdminID: 1, Action: "create_user", TargetType: "user", TargetID: u.ID})), 1)
+		assert.Len(t, rows(f.Logins(Staff, 1, LoginFilter{Period: day, Result: "success"})), 1)
+		assert.Len(t, rows(f.SettingHistory(SettingFilter{Period: day, Name: "price_per_minute"})), 1)
+		assert.Len(t, rows(f.Notices(u.ID, NoticeFilter{Period: day, Kind: "price_change", IsRead: no})), 1)
 		assert.Len(t, rows(f.Announcements(Staff, day)), 1)
-		assert.Len(t, rows(f.Alerts(AlertFilter{day, "job_failed", no, no})), 1)
-		assert.Len(t, rows(f.Deliveries(DeliveryFilter{AlertWebhook, Undelivered})), 1)
-		assert.Empty(t, rows(f.Orphans(OrphanFilter{kept})))
+		assert.Len(t, rows(f.Alerts(AlertFilter{Period: day, Kind: "job_failed", Resolved: no, Acknowledged: no})), 1)
+		assert.Len(t, rows(f.Deliveries(DeliveryFilter{Channel: AlertWebhook, Status: Undelivered})), 1)
+		assert.Empty(t, rows(f.Orphans(OrphanFilter{Status: lifecycle.OrphanKept})))
 		assert.Equal(t, yuan("1.5"), must(f.Dashboard(f.ctx, 7)).Overview.TodayIncome)
 		assert.Equal(t, yuan("1.5"), must(f.UserDetail(f.ctx, u.ID, i18n.ZH)).Container.TotalCost)
-		assert.Equal(t, Unread{0}, must(f.MarkRead(f.ctx, u, Target{})))
-		must(f.WithdrawAnnouncement(f.ctx, f.owner, Target{1}))
+		assert.Equal(t, Unread{Count: 0}, must(f.MarkRead(f.ctx, u, Target{})))
+		must(f.WithdrawAnnouncement(f.ctx, f.owner, Target{ID: 1}))
 		assert.NotContains(t, f.noticeKinds(u), "announcement")
 	}, func(o *Options) { o.Channels.AlertWebhook = true })
 }

@@ -2,6 +2,8 @@ package store
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -10,6 +12,13 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/gateway"
+	"cloudpc/internal/secret"
+)
+
+// After its expiry, an order is watched for payGrace, or for maxWatch if the gateway does not answer.
+const (
+	payGrace = 2 * time.Minute
+	maxWatch = 24 * time.Hour
 )
 
 var bothGateways = []PayMethod{gateway.WeChat, gateway.Alipay}
@@ -45,10 +54,10 @@ func TestAnOrderKeepsItsPackageAsItWas(t *testing.T) {
 		u := f.customer("0")
 		p := must(f.CreatePackage(f.ctx, f.owner, NewPackage{Name: "标准包", Price: yuan("100"), PackageTerms: PackageTerms{Bonus: new(yuan("20"))}}))
 		o := f.topUpOrder(u, NewOrder{Method: gateway.WeChat, PackageID: p.ID})
-		must(f.UpdatePackage(f.ctx, f.owner, PackageChange{Target: Target{p.ID}, Price: new(yuan("1")), PackageTerms: PackageTerms{Enabled: new(false)}}))
-		require.ErrorIs(t, errOf(f.RenewOrder(f.ctx, u, OrderRenewal{OrderTarget: OrderTarget{o.No}}, bothGateways)), fault.PackageNotOnSale)
+		must(f.UpdatePackage(f.ctx, f.owner, PackageChange{Target: Target{ID: p.ID}, Price: new(yuan("1")), PackageTerms: PackageTerms{Enabled: new(false)}}))
+		require.ErrorIs(t, errOf(f.RenewOrder(f.ctx, u, OrderRenewal{OrderTarget: OrderTarget{No: o.No}}, bothGateways)), fault.PackageNotOnSale)
 		assert.Equal(t, OrderPending, must(f.Order(f.ctx, u.ID, o.No)).Status, "a renewal that is refused cancels nothing")
-		must(f.DeletePackage(f.ctx, f.owner, Target{p.ID}))
+		must(f.DeletePackage(f.ctx, f.owner, Target{ID: p.ID}))
 
 		require.NoError(t, f.RecordPayment(f.ctx, o.Method, paymentOf(o)))
 		assert.Equal(t, "100.00+20.00", f.cashAndBonus(u))
@@ -87,7 +96,7 @@ func TestALatePaymentIsStillCredited(t *testing.T) {
 		}
 		for want, end := range map[OrderStatus]func(Caller, OrderRow){
 			OrderCancelled: func(u Caller, o OrderRow) {
-				must(f.CancelOrder(f.ctx, u, OrderTarget{o.No}))
+				must(f.CancelOrder(f.ctx, u, OrderTarget{No: o.No}))
 				assert.True(t, query(o, gateway.Absent).Watched, "an Alipay code that nobody has scanned can still be paid")
 			},
 			OrderFailed: func(_ Caller, o OrderRow) { assert.False(t, query(o, gateway.Closed).Watched) },
@@ -98,10 +107,10 @@ func TestALatePaymentIsStillCredited(t *testing.T) {
 				assert.False(t, query(o, gateway.Absent).Watched)
 			},
 			OrderPending: func(u Caller, _ OrderRow) {
-				require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{u.ID})), fault.OrderOpen)
-				require.ErrorIs(t, errOf(f.CloseAccount(f.ctx, u, Closing{password})), fault.OrderOpen)
+				require.ErrorIs(t, errOf(f.DeleteUser(f.ctx, f.owner, Target{ID: u.ID})), fault.OrderOpen)
+				require.ErrorIs(t, errOf(f.CloseAccount(f.ctx, u, Closing{Password: password})), fault.OrderOpen)
 				f.pass(15 * time.Minute)
-				must(f.DeleteUser(f.ctx, f.owner, Target{u.ID}))
+				must(f.DeleteUser(f.ctx, f.owner, Target{ID: u.ID}))
 			},
 		} {
 			u := f.customer("0")
@@ -110,10 +119,10 @@ func TestALatePaymentIsStillCredited(t *testing.T) {
 			require.Equal(t, want, must(f.Order(f.ctx, u.ID, o.No)).Status)
 			require.NoError(t, f.RecordPayment(f.ctx, o.Method, paymentOf(o)))
 			assert.Equal(t, "10.00+0.00", f.cashAndBonus(u))
-			require.ErrorIs(t, errOf(f.CancelOrder(f.ctx, u, OrderTarget{o.No})), fault.OrderPaid)
+			require.ErrorIs(t, errOf(f.CancelOrder(f.ctx, u, OrderTarget{No: o.No})), fault.OrderPaid)
 		}
 
-		closed := rows(f.Alerts(AlertFilter{Kind: closedAccountAlert.kind}))[0].UserID
+		closed := rows(f.Alerts(AlertFilter{Kind: "payment_to_closed_account"}))[0].UserID
 		f.approveRefund(must(f.RequestRefundFor(f.ctx, f.owner, RefundOnBehalf{UserID: closed})).ID)
 		assert.Empty(t, f.openAlerts())
 		f.requireCleanAudit()
@@ -145,7 +154,8 @@ func TestAnOrderThatARestoreLostIsCreditedOnce(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.customer("0")
 		lost := func(userID int64) gateway.Trade {
-			return paymentOf(OrderRow{No: f.orderNo(userID), Amount: yuan("10")})
+			no := fmt.Sprint(strings.ToUpper("T"+f.db.InstallationName()+secret.Token(5)), userID)
+			return paymentOf(OrderRow{No: no, Amount: yuan("10")})
 		}
 		trade := lost(u.ID)
 		require.NoError(t, errors.Join(atOnce(10, func(int) error { return f.RecordPayment(f.ctx, gateway.WeChat, trade) })...))
@@ -156,7 +166,6 @@ func TestAnOrderThatARestoreLostIsCreditedOnce(t *testing.T) {
 
 		assert.Equal(t, "10.00+0.00", f.cashAndBonus(u))
 		assert.Equal(t, []string{"payment_mismatch", "order_without_customer", "order_recovered"}, f.openAlerts())
-		assert.Len(t, f.orderNo(9_999_999_999_999), 32)
 		f.requireCleanAudit()
 	})
 }

@@ -15,12 +15,16 @@ import (
 	"cloudpc/internal/metering"
 	"cloudpc/internal/money"
 	"cloudpc/internal/secret"
+	"cloudpc/store/internal/db"
 )
+
+// usualAddressAfter is how long a customer must have used an address for it to count as theirs.
+const usualAddressAfter = time.Hour
 
 // openApp makes an app that is open to all, and returns its backend, whose ID is the app's.
 func (f *fixture) openApp(pricing metering.Pricing, price string, terms AppTerms) Caller {
 	terms.UnitPrice, terms.OpenToAll = new(yuan(price)), new(terms.OpenToAll == nil || *terms.OpenToAll)
-	return Caller{Realm: ServiceKey, ID: must(f.CreateApp(f.ctx, f.owner, NewApp{"App " + secret.Token(4), pricing, terms})).ID}
+	return Caller{Realm: ServiceKey, ID: must(f.CreateApp(f.ctx, f.owner, NewApp{Name: "App " + secret.Token(4), Pricing: pricing, AppTerms: terms})).ID}
 }
 
 func keyOf(u Caller) Caller { return Caller{Realm: CustomerKey, ID: u.ID, IP: "192.0.2.9"} }
@@ -75,8 +79,11 @@ func TestAFailureInABatchSparesTheRest(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		broken := errors.New("broken")
 		errs := atOnce(40, func(i int) error {
-			return f.batched(f.ctx, func(t *tx) error {
-				if t.logUsage(system, UsageRequest{}, fmt.Sprint(i%4 == 0)); i%4 == 0 {
+			return f.db.UpdateInBatch(f.ctx, func(tx *db.Tx) error {
+				fails := i%4 == 0
+				tx.Exec(`INSERT INTO usage_log (key_kind, user_id, app_id, site_id, seats, request_id, result, ip_address, created_at)
+					VALUES ('', 0, 0, 0, 0, '', ?, '', ?)`, fmt.Sprint(fails), tx.Now())
+				if fails {
 					return broken
 				}
 				return nil
@@ -95,7 +102,7 @@ func TestAChargeRacingAMinuteNeverOverdraws(t *testing.T) {
 		f.pass(3 * time.Minute)
 		errs := atOnce(24, func(i int) error {
 			if i%2 == 0 {
-				return errOf(f.Settle(f.ctx, pc))
+				return errOf(f.Tick(f.ctx, pc))
 			}
 			return errOf(f.useOnce(u, app))
 		})
@@ -125,7 +132,7 @@ func TestAppSpendingCountsWhereverSpendingDoes(t *testing.T) {
 		f.runFor(u, 0)
 		assert.Equal(t, 80*time.Minute, armed.Sub(f.pc(u).DeadmanAt).Round(time.Minute), "the dead-man switch comes forward")
 
-		must(f.SetDailyCap(f.ctx, u, DailyCap{yuan("41")}))
+		must(f.SetDailyCap(f.ctx, u, DailyCap{Cap: yuan("41")}))
 		require.ErrorIs(t, errOf(f.useOnce(u, app)), fault.DailyCapReached)
 		f.runFor(u, 5*time.Minute)
 		assert.Equal(t, lifecycle.Stopped, f.pc(u).Status)
@@ -158,7 +165,7 @@ func TestAnEntitlementEndsAfterOneReminder(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u, app := f.customer("1000"), f.openApp(metering.PerUse, "1", AppTerms{OpenToAll: new(false)})
 		grant := func(until string) error {
-			return errOf(f.Entitle(f.ctx, f.owner, NewEntitlement{Target{u.ID}, app.ID, Term{until}}))
+			return errOf(f.Entitle(f.ctx, f.owner, NewEntitlement{Target: Target{ID: u.ID}, AppID: app.ID, Term: Term{ExpiresAt: until}}))
 		}
 		require.ErrorContains(t, grant("2026-02-08"), "in the future")
 		require.ErrorContains(t, grant("02/03/2026"), "ambiguous")
@@ -170,21 +177,21 @@ func TestAnEntitlementEndsAfterOneReminder(t *testing.T) {
 			assert.Equal(t, at > "2026-02-14", len(f.noticeKinds(u)) == 2, at)
 		}
 		assert.Equal(t, []string{"app_entitled", "app_expiring"}, f.noticeKinds(u))
-		request := must(f.RequestApp(f.ctx, u, NewAppRequest{app.ID, "more"}))
+		request := must(f.RequestApp(f.ctx, u, NewAppRequest{AppID: app.ID, Reason: "more"}))
 		f.pass(time.Second)
 		require.ErrorIs(t, errOf(f.useOnce(u, app)), fault.NotEntitled)
 		assert.Empty(t, rows(f.OfferedApps(u.ID, OfferFilter{Entitled: new(true)})))
 
-		must(f.ApproveAppRequest(f.ctx, f.owner, AppApproval{AppVerdict: AppVerdict{Target: Target{request.ID}}}))
+		must(f.ApproveAppRequest(f.ctx, f.owner, AppApproval{AppVerdict: AppVerdict{Target: Target{ID: request.ID}}}))
 		must(f.useOnce(u, app))
-		require.ErrorIs(t, errOf(f.RequestApp(f.ctx, u, NewAppRequest{app.ID, "more"})), fault.AlreadyEntitled)
+		require.ErrorIs(t, errOf(f.RequestApp(f.ctx, u, NewAppRequest{AppID: app.ID, Reason: "more"})), fault.AlreadyEntitled)
 	})
 }
 
 func TestUsageStatistics(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u, other, app := f.customer("1000"), f.customer("1000"), f.openApp(metering.PerSeat, "1", AppTerms{})
-		site := must(f.CreateSite(f.ctx, u, NewSite{"Shop", "Street"}))
+		site := must(f.CreateSite(f.ctx, u, NewSite{Name: "Shop", Address: "Street"}))
 		for day, seats := range map[string]int64{"2026-02-28": 2, "2026-03-01": 10, "2026-03-02": 2} { // Saturday to Monday.
 			f.jumpTo(day + " 00:30:00")
 			must(f.ChargeUsage(f.ctx, keyOf(u), UsageRequest{RequestID: day, AppID: app.ID, SiteID: site.ID, Quantity: metering.Quantity{Seats: seats}}, false))
@@ -204,10 +211,10 @@ func TestUsageStatistics(t *testing.T) {
 		assert.Equal(t, []string{"2026-03-01/ 1× 10 seats ¥10.00"}, show(0, UsageView{UsageFilter: march}))
 		assert.Len(t, rows(f.UsageRecords(0, march)), 1)
 		assert.Equal(t, UsageSums{Customers: 2, Uses: 4, Seats: 34, Amount: yuan("34")}, must(f.SumUsage(f.ctx, 0, UsageFilter{})))
-		for first := range dimensions {
-			for then := range dimensions {
+		for _, first := range Dimension("").Values() {
+			for _, then := range Dimension("").Values() {
 				if first != then {
-					assert.NotEmpty(t, show(0, UsageView{GroupBy: first, ThenBy: then}), "%s by %s", first, then)
+					assert.NotEmpty(t, show(0, UsageView{GroupBy: Dimension(first), ThenBy: Dimension(then)}), "%s by %s", first, then)
 				}
 			}
 		}
@@ -217,16 +224,16 @@ func TestUsageStatistics(t *testing.T) {
 func TestEachUploadOfDetailsReplacesTheLast(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u, app := f.customer("10"), f.openApp(metering.PerUse, "1", AppTerms{})
-		record := Target{must(f.useOnce(u, app)).UsageID}
+		record := Target{ID: must(f.useOnce(u, app)).UsageID}
 		upload := func(devices ...DeviceUse) []DeviceUse {
-			return must(f.UploadDetails(f.ctx, keyOf(u), DetailsUpload{record, UsageDetails{Devices: devices}})).Details.Devices
+			return must(f.UploadDetails(f.ctx, keyOf(u), DetailsUpload{Target: record, UsageDetails: UsageDetails{Devices: devices}})).Details.Devices
 		}
 		named := DeviceUse{DeviceID: "a", DeviceName: "Left"}
 		upload(DeviceUse{DeviceID: "a"}, DeviceUse{DeviceID: "b"})
 		assert.Equal(t, []DeviceUse{named}, upload(named))
 		f.pass(time.Hour)
 		assert.Equal(t, []DeviceUse{named}, upload(DeviceUse{DeviceID: "a"}), "a device keeps its name")
-		assert.Equal(t, []Device{{"a", "Left", f.Now()}, {"b", "", f.Now().Add(-time.Hour)}}, rows(f.Devices(u.ID)))
+		assert.Equal(t, []Device{{DeviceID: "a", DeviceName: "Left", LastUsedAt: f.Now()}, {DeviceID: "b", DeviceName: "", LastUsedAt: f.Now().Add(-time.Hour)}}, rows(f.Devices(u.ID)))
 		assert.ErrorIs(t, errOf(f.UploadDetails(f.ctx, keyOf(f.customer("0")), DetailsUpload{Target: record})), fault.NotFound)
 	})
 }
@@ -236,9 +243,9 @@ func TestOthersKeysCannotLockACustomerAtTheirUsualAddress(t *testing.T) {
 		app, keys := f.openApp(metering.Free, "0", AppTerms{}), []string{}
 		shop := f.customer("0")
 		must(f.useOnce(shop, app))
-		f.pass(2 * homeAfter)
+		f.pass(2 * usualAddressAfter)
 		for _, u := range []Caller{shop, f.customer("0"), f.customer("0"), f.customer("0"), f.customer("0"), f.customer("0")} {
-			keys = append(keys, must(f.ResetCustomerKey(f.ctx, u, Target{u.ID})).Key)
+			keys = append(keys, must(f.ResetCustomerKey(f.ctx, u, Target{ID: u.ID})).Key)
 		}
 		try := func(i int) error { return errOf(f.AuthenticateKey(f.ctx, Caller{IP: keyOf(shop).IP}, keys[i], true)) }
 		for i := range keys {
@@ -274,7 +281,7 @@ func TestTheAuditFindsAlteredMetering(t *testing.T) {
 		u := n.bind(f.customer("100"))
 		must(f.useOnce(u, f.openApp(metering.PerUse, "1", AppTerms{})))
 		session := must(f.OpenAppSession(f.ctx, n.app, members(n.app, u)))
-		must(f.CloseAppSession(f.ctx, n.app, AppSessionReport{Target: Target{session.ID}, Minutes: new(int64(3))}))
+		must(f.CloseAppSession(f.ctx, n.app, AppSessionReport{Target: Target{ID: session.ID}, Minutes: new(int64(3))}))
 		n.earn(120)
 		must(n.give(u, 1))
 		for change, finding := range map[string]string{

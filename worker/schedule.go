@@ -38,7 +38,7 @@ var jobs = []job{
 
 func (j job) options(cfg *config.Config) client.ScheduleOptions {
 	pace := lifecycle.Pace(cfg.Minute)
-	in := workflows.JobInput{Name: j.name, Activity: j.activity, Retry: pace.Patience(1)}
+	in := workflows.JobInput{Name: j.name, Activity: j.activity, Retry: pace.CloudMinutes(1)}
 	o := client.ScheduleOptions{ID: j.name, Overlap: enumspb.SCHEDULE_OVERLAP_POLICY_SKIP}
 	if j.cron != "" {
 		o.Spec = client.ScheduleSpec{CronExpressions: []string{j.cron}, TimeZoneName: cfg.Zone.String()}
@@ -46,7 +46,7 @@ func (j job) options(cfg *config.Config) client.ScheduleOptions {
 		o.CatchupWindow = 48 * time.Hour
 		o.TriggerImmediately = true
 	} else {
-		every := pace.Patience(j.minutes).Round(time.Second)
+		every := pace.CloudMinutes(j.minutes).Round(time.Second)
 		o.Spec = client.ScheduleSpec{Intervals: []client.ScheduleIntervalSpec{{Every: every}}}
 		// The next run comes soon, so a missed run is dropped and a failed one is retried quickly.
 		o.CatchupWindow = 10 * time.Second
@@ -69,7 +69,7 @@ func keepSchedules(ctx context.Context, c client.Client, cfg *config.Config) {
 			}
 		}
 		select {
-		case <-time.After(lifecycle.Pace(cfg.Minute).Patience(5)):
+		case <-time.After(lifecycle.Pace(cfg.Minute).CloudMinutes(5)):
 		case <-ctx.Done():
 			return
 		}

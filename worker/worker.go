@@ -20,6 +20,10 @@ import (
 
 	"cloudpc/activities"
 	"cloudpc/store"
+	"cloudpc/store/apps"
+	"cloudpc/store/fleet"
+	"cloudpc/store/messages"
+	"cloudpc/store/payments"
 	"cloudpc/workflows"
 )
 
@@ -30,11 +34,11 @@ type rowWorkflow struct {
 }
 
 var workflowByKind = map[store.WorkKind]rowWorkflow{
-	store.PCWork:         {"CloudPC", workflows.CloudPC},
-	store.DeliveryWork:   {"Delivery", workflows.Delivery},
-	store.OrderWork:      {"Order", workflows.Order},
-	store.RefundWork:     {"Refund", workflows.Refund},
-	store.AppSessionWork: {"AppSession", workflows.AppSession},
+	fleet.PCWork:          {"CloudPC", workflows.CloudPC},
+	messages.DeliveryWork: {"Delivery", workflows.Delivery},
+	payments.OrderWork:    {"Order", workflows.Order},
+	payments.RefundWork:   {"Refund", workflows.Refund},
+	apps.AppSessionWork:   {"AppSession", workflows.AppSession},
 }
 
 // Register adds every workflow to a worker, a replayer or a test environment.

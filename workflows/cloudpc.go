@@ -11,12 +11,13 @@ import (
 	"cloudpc/activities"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/store"
+	"cloudpc/store/fleet"
 )
 
 // ForceStopSignal stops a PC that is starting or running. It is the only signal that is itself a command.
 const ForceStopSignal = "force-stop"
 
-// StateQuery returns a PC's latest store.Snapshot.
+// StateQuery returns a PC's latest fleet.Snapshot.
 const StateQuery = "state"
 
 // The search attributes by which operators find a PC.
@@ -48,7 +49,7 @@ type CloudPCInput struct {
 // brings the machine to the state that SQL asks for, so a slow cloud never delays a charge.
 func CloudPC(ctx workflow.Context, in CloudPCInput) error {
 	pc := &cloudPC{CloudPCInput: in}
-	queryState := func() (store.Snapshot, error) { return pc.state, nil }
+	queryState := func() (fleet.Snapshot, error) { return pc.state, nil }
 	if err := workflow.SetQueryHandler(ctx, StateQuery, queryState); err != nil {
 		return err
 	}
@@ -76,10 +77,10 @@ func CloudPC(ctx workflow.Context, in CloudPCInput) error {
 // cloudPC is the state of one run of the workflow.
 type cloudPC struct {
 	CloudPCInput
-	state       store.Snapshot  // as of the last tick that reached the database
+	state       fleet.Snapshot  // as of the last tick that reached the database
 	round       workflow.Future // the exchange with the cloud that is under way, if any
 	failedTicks int             // ticks in a row that could not reach the database
-	published   store.Snapshot  // the state that the search attributes were last set from
+	published   fleet.Snapshot  // the state that the search attributes were last set from
 }
 
 func (pc *cloudPC) historyIsFull(ctx workflow.Context) bool {
@@ -95,7 +96,7 @@ func (pc *cloudPC) tick(ctx workflow.Context) time.Duration {
 		err = executeLocal(ctx, acts.RecordForceStop, pc.ID).Get(ctx, nil)
 		pc.ForceStop = err != nil // If it was not recorded, the next tick tries again.
 	}
-	var state store.Snapshot
+	var state fleet.Snapshot
 	if err == nil {
 		err = executeLocal(ctx, acts.Settle, pc.ID).Get(ctx, &state)
 	}
@@ -157,7 +158,7 @@ func (pc *cloudPC) beginRound(ctx workflow.Context) {
 			HeartbeatTimeout:       activities.HeartbeatTimeout,
 			RetryPolicy:            &temporal.RetryPolicy{InitialInterval: 200 * time.Millisecond, MaximumInterval: 10 * time.Second},
 		})
-		var step store.Step
+		var step lifecycle.Step
 		err := workflow.ExecuteActivity(ctx, acts.LookAtMachine, pc.ID).Get(ctx, &step)
 		if err == nil && step.Action != "" {
 			err = workflow.ExecuteActivity(ctx, string(step.Action), step).Get(ctx, nil)

@@ -26,6 +26,9 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
+	"cloudpc/store/books"
+	"cloudpc/store/fleet"
 	"cloudpc/workflows"
 )
 
@@ -58,10 +61,10 @@ func newWorld(t *testing.T, balance string) *world {
 		BaseURL: server.URL, PublicKey: simulator.PublicKey, PrivateKey: simulator.PrivateKey, ProjectID: simulator.ProjectID, Region: "r", Zone: "z", ImageID: "i",
 	}, time.Millisecond)}
 
-	user, err := w.store.CreateUser(ctx, store.Caller{}, store.NewUser{Registration: store.Registration{Password: "pass-word"}, InitialBalance: money.MustParse(balance)})
+	user, err := w.store.CreateUser(ctx, store.Caller{}, accounts.NewUser{Registration: accounts.Registration{Password: "pass-word"}, InitialBalance: money.MustParse(balance)})
 	require.NoError(t, err)
 	w.customer = store.Caller{Realm: store.Customer, ID: user.ID}
-	order, err := w.store.CreatePC(ctx, w.customer, store.NewPC{Start: true})
+	order, err := w.store.CreatePC(ctx, w.customer, fleet.NewPC{Start: true})
 	require.NoError(t, err)
 	w.input.ID = order.PCID
 	w.store.OnWork(func(work store.Work) { w.env.Load().SignalWorkflow(work.Signal, nil) })
@@ -111,12 +114,12 @@ func (w *world) alter(statement string) {
 func historyIsLong(env *testsuite.TestWorkflowEnvironment) { env.SetCurrentHistoryLength(5000) }
 
 func (w *world) delete(*testsuite.TestWorkflowEnvironment) {
-	_, err := w.store.DeletePC(w.t.Context(), w.customer, store.Deletion{Confirm: true})
+	_, err := w.store.DeletePC(w.t.Context(), w.customer, fleet.Deletion{Confirm: true})
 	assert.NoError(w.t, err)
 }
 
-func (w *world) bill() store.Bill {
-	bills, _, err := w.store.Bills(w.customer.ID, store.Period{}).Page(w.t.Context(), i18n.EN, 1, 10)
+func (w *world) bill() fleet.SessionRow {
+	bills, _, err := w.store.Sessions(w.customer.ID, store.Period{}).Page(w.t.Context(), i18n.EN, 1, 10)
 	require.NoError(w.t, err)
 	require.Len(w.t, bills, 1)
 	return bills[0]
@@ -144,7 +147,7 @@ func TestThirtyDaysAcrossContinueAsNew(t *testing.T) {
 
 	bill, next := w.bill(), int64(43_200)
 	assert.Equal(t, []any{next, money.MustParse("21600")}, []any{bill.Minutes, bill.Cost})
-	require.NoError(t, w.store.Charges(w.customer.ID, store.ChargeFilter{}).Stream(t.Context(), i18n.EN, func(int64) error { return nil }, func(c *store.Charge) error {
+	require.NoError(t, w.store.Charges(w.customer.ID, books.ChargeFilter{}).Stream(t.Context(), i18n.EN, func(int64) error { return nil }, func(c *books.Charge) error {
 		next--
 		require.Equal(t, next, c.MinuteIndex)
 		require.Equal(t, bill.StartedAt.Add(time.Duration(next)*time.Minute), c.Minute)
@@ -177,7 +180,7 @@ func TestForceStopSurvivesAnOutageAndContinueAsNew(t *testing.T) {
 func TestQueryShowsTheSession(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, "100")
-	var state store.Snapshot
+	var state fleet.Snapshot
 	w.after(3*time.Minute, func(env *testsuite.TestWorkflowEnvironment) {
 		answer, err := env.QueryWorkflow(workflows.StateQuery)
 		require.NoError(t, err)

@@ -8,6 +8,7 @@ import (
 
 	"cloudpc/activities"
 	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 // Order watches one top-up for as long as it could be paid. The callback normally credits it and ends the wait;
@@ -16,7 +17,7 @@ func Order(ctx workflow.Context, in Input) error {
 	ctx = withGatewayOptions(ctx)
 	wake := workflow.GetSignalChannel(ctx, store.WakeSignal)
 	for workflow.GetInfo(ctx).GetCurrentHistoryLength() < maxHistory {
-		var order store.OrderWatch
+		var order payments.OrderWatch
 		err := workflow.ExecuteActivity(ctx, acts.CheckOrder, in.ID).Get(ctx, &order)
 		if err != nil || !order.Watched {
 			return err
@@ -31,11 +32,11 @@ func Order(ctx workflow.Context, in Input) error {
 
 // queryGap returns how long to wait before the next query. It is short while the customer is likely to be looking at
 // the QR code, and never reaches past the order's expiry. After the expiry it grows with the time since then.
-func queryGap(o store.OrderWatch) time.Duration {
+func queryGap(o payments.OrderWatch) time.Duration {
 	switch {
 	case o.Left <= 0:
 		return min(max(-o.Left, 30*time.Second), 30*time.Minute)
-	case o.Status != store.OrderPending:
+	case o.Status != payments.OrderPending:
 		return min(time.Minute, o.Left)
 	case o.Age < 2*time.Minute:
 		return min(3*time.Second, o.Left)

@@ -15,6 +15,8 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/messages"
+	"cloudpc/store/payments"
 	"cloudpc/workflows"
 )
 
@@ -22,7 +24,7 @@ import (
 type shop struct {
 	*world
 	gateway *simulator.Simulator
-	order   store.OrderRow
+	order   payments.OrderRow
 }
 
 func atBothGateways(t *testing.T, test func(*testing.T, *shop)) {
@@ -40,14 +42,14 @@ func newShop(t *testing.T, method gateway.Method, at time.Time) *shop {
 	t.Cleanup(s.gateway.Close)
 	server := httptest.NewServer(s.gateway)
 	t.Cleanup(server.Close)
-	payments, err := config.LoadPayments(s.gateway.Settings(server.URL))
+	paymentConfig, err := config.LoadPayments(s.gateway.Settings(server.URL))
 	require.NoError(t, err)
-	payments.PublicURL = server.URL
-	s.acts.Gateways, err = payments.Gateways()
+	paymentConfig.PublicURL = server.URL
+	s.acts.Gateways, err = paymentConfig.Gateways()
 	require.NoError(t, err)
 
 	s.store.OnWork(func(store.Work) {})
-	ref, err := s.store.CreateOrder(ctx, s.customer, store.NewOrder{Method: method, Amount: 100 * money.Yuan}, s.acts.Gateways.Methods())
+	ref, err := s.store.CreateOrder(ctx, s.customer, payments.NewOrder{Method: method, Amount: 100 * money.Yuan}, s.acts.Gateways.Methods())
 	require.NoError(t, err)
 	s.order.ID = ref.ID
 	s.order = s.reread()
@@ -57,7 +59,7 @@ func newShop(t *testing.T, method gateway.Method, at time.Time) *shop {
 	return s
 }
 
-func (s *shop) reread() store.OrderRow {
+func (s *shop) reread() payments.OrderRow {
 	o, err := s.store.OrderRow(s.t.Context(), s.order.ID)
 	require.NoError(s.t, err)
 	return o
@@ -97,7 +99,7 @@ func TestAnUnpaidOrderIsClosedAtExpiry(t *testing.T) {
 	atBothGateways(t, func(t *testing.T, s *shop) {
 		require.NoError(t, s.gateway.Change(s.order.No, func(t *simulator.Trade) { t.Scanned = true }))
 		assert.InDelta(t, 15*60, s.execute(workflows.Order, s.order.ID).Seconds(), 2)
-		assert.Equal(t, store.OrderExpired, s.reread().Status)
+		assert.Equal(t, payments.OrderExpired, s.reread().Status)
 		assert.True(t, s.gateway.Trade(s.order.No).Closed)
 		assert.InDelta(t, 2*60/3+13*60/15, s.gateway.Calls("Query"), 3, "every 3 s at first, then every 15 s")
 	})
@@ -106,7 +108,7 @@ func TestAnUnpaidOrderIsClosedAtExpiry(t *testing.T) {
 func TestACancelledCodeThatAlipayCannotCloseStaysWatched(t *testing.T) {
 	s := newShop(t, gateway.Alipay, time.Now())
 	s.after(time.Second, func(env *testsuite.TestWorkflowEnvironment) {
-		_, err := s.store.CancelOrder(t.Context(), s.customer, store.OrderTarget{No: s.order.No})
+		_, err := s.store.CancelOrder(t.Context(), s.customer, payments.OrderTarget{No: s.order.No})
 		assert.NoError(t, err)
 		env.SignalWorkflow(store.WakeSignal, nil)
 	})
@@ -129,7 +131,7 @@ func TestTheDailyBillCreditsWhatEverythingElseMissed(t *testing.T) {
 			differences, err := s.acts.Reconcile(t.Context())
 			require.NoError(t, err)
 			assert.Equal(t, want, differences)
-			_, open, err := s.store.Alerts(store.AlertFilter{Kind: "bill_difference", Resolved: new(false)}).Page(t.Context(), i18n.EN, 1, 10)
+			_, open, err := s.store.Alerts(messages.AlertFilter{Kind: "bill_difference", Resolved: new(false)}).Page(t.Context(), i18n.EN, 1, 10)
 			require.NoError(t, err)
 			assert.Equal(t, want, open)
 			assert.Equal(t, "100.00", s.cash())
@@ -141,29 +143,29 @@ func TestARefundIsPaidOnceWhateverItsGatewaySays(t *testing.T) {
 	type fault = simulator.Fault
 	for name, c := range map[string]struct {
 		faults func(noFunds, refusal string) []fault
-		want   store.RefundStatus
+		want   payments.RefundStatus
 	}{
 		"the answer is lost": {func(_, _ string) []fault {
 			return []fault{{Action: "Refund", LoseReply: true}, {Action: "QueryRefund", HTTPStatus: 503, Times: 5}}
-		}, store.RefundPaid},
-		"the answer cannot be trusted": {func(_, _ string) []fault { return []fault{{BadSignature: true, Times: 3}} }, store.RefundPaid},
+		}, payments.RefundPaid},
+		"the answer cannot be trusted": {func(_, _ string) []fault { return []fault{{BadSignature: true, Times: 3}} }, payments.RefundPaid},
 		"the merchant lacks funds for a while": {func(noFunds, _ string) []fault {
 			return []fault{{Action: "Refund", Code: noFunds, Times: 4}}
-		}, store.RefundPaid},
+		}, payments.RefundPaid},
 		"a repeat is refused because the first went through": {func(_, refusal string) []fault {
 			absent := map[string]string{"INVALID_REQUEST": "RESOURCE_NOT_EXISTS", "ACQ.TRADE_HAS_CLOSE": "ACQ.TRADE_NOT_EXIST"}[refusal]
 			return []fault{{Action: "Refund", LoseReply: true, Times: 1}, {Action: "QueryRefund", Code: absent, Times: 2}, {Action: "Refund", Code: refusal}}
-		}, store.RefundPaid},
-		"it is refused": {func(_, refusal string) []fault { return []fault{{Action: "Refund", Code: refusal}} }, store.RefundFailed},
+		}, payments.RefundPaid},
+		"it is refused": {func(_, refusal string) []fault { return []fault{{Action: "Refund", Code: refusal}} }, payments.RefundFailed},
 	} {
 		t.Run(name, func(t *testing.T) {
 			atBothGateways(t, func(t *testing.T, s *shop) {
 				s.pay(simulator.Payment{})
 				s.execute(workflows.Order, s.order.ID)
-				r, err := s.store.RequestRefund(t.Context(), s.customer, store.NewRefund{})
+				r, err := s.store.RequestRefund(t.Context(), s.customer, payments.NewRefund{})
 				require.NoError(t, err)
 				id := store.Target{ID: r.ID}
-				_, err = s.store.ApproveRefund(t.Context(), store.Caller{}, store.Approval{Target: id}, s.acts.Gateways.Methods())
+				_, err = s.store.ApproveRefund(t.Context(), store.Caller{}, payments.Approval{Target: id}, s.acts.Gateways.Methods())
 				require.NoError(t, err)
 				faults := c.faults("NOT_ENOUGH", "INVALID_REQUEST")
 				if s.order.Method == gateway.Alipay {
@@ -177,7 +179,7 @@ func TestARefundIsPaidOnceWhateverItsGatewaySays(t *testing.T) {
 				r, err = s.store.RefundDetail(t.Context(), s.customer, id)
 				require.NoError(t, err)
 				assert.Equal(t, c.want, r.Status)
-				assert.Equal(t, c.want == store.RefundFailed, s.cash() == "100.00")
+				assert.Equal(t, c.want == payments.RefundFailed, s.cash() == "100.00")
 				assert.Equal(t, 100*money.Yuan, r.Funds.Cash+money.Fen.Times(s.gateway.Trade(s.order.No).Refunded()))
 			})
 		})

@@ -67,7 +67,7 @@ func resetPasswordCommand() *cobra.Command {
 				}
 			}
 			return withStore(cmd.Context(), func(_ *config.Config, db *store.Store) error {
-				if err := db.RescueMember(cmd.Context(), username, password); err != nil {
+				if err := db.RescueStaff(cmd.Context(), username, password); err != nil {
 					return fmt.Errorf("%s: %w", username, err)
 				}
 				if fromStdin {

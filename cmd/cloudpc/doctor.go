@@ -17,6 +17,7 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/secret"
 	"cloudpc/store"
+	"cloudpc/store/fleet"
 	"cloudpc/worker"
 )
 
@@ -24,7 +25,7 @@ func doctorCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "doctor", Short: "Check the settings and everything that they point at, without creating anything", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			d := &doctor{facts: store.DefaultFacts()}
+			d := &doctor{facts: fleet.DefaultFacts()}
 			d.runChecks(cmd.Context())
 			if d.failures > 0 {
 				return fmt.Errorf("%d checks failed", d.failures)
@@ -37,7 +38,7 @@ func doctorCommand() *cobra.Command {
 type doctor struct {
 	cfg      *config.Config
 	cloud    *compshare.Client
-	facts    store.Facts
+	facts    fleet.Facts
 	failures int
 }
 

@@ -65,7 +65,7 @@ func (p *program) useConstant(name string, constant *types.Const) {
 }
 
 func (p *program) useType(name string, t types.Type) {
-	p.line("\nfunc _(v %s) {", name)
+	p.line("\nfunc _() {\nvar v %s\n_ = &v", name)
 	switch underlying := t.Underlying().(type) {
 	case *types.Struct:
 		p.useFields(name, t, underlying)

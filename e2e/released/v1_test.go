@@ -96,7 +96,9 @@ func TestConstantsOf_v1(t *testing.T) {
 	assert.Equal(t, string("cloudpc"), workflows.TaskQueue, "workflows.TaskQueue")
 }
 
-func _(v activities.Activities) {
+func _() {
+	var v activities.Activities
+	_ = &v
 	var _ **compshare.Client = &v.Cloud
 	var _ **config.Config = &v.Config
 	var _ *gateway.Set = &v.Gateways
@@ -132,18 +134,24 @@ func _(v activities.Activities) {
 
 const _ = activities.HeartbeatTimeout
 
-func _(v activities.Sent) {
+func _() {
+	var v activities.Sent
+	_ = &v
 	_ = (*string)(&v)
 }
 
-func _(v activities.Swept) {
+func _() {
+	var v activities.Swept
+	_ = &v
 	var _ *int = &v.Listed
 	var _ *int = &v.Orphans
 	var _ *int = &v.Woken
 	_ = activities.Swept{Listed: v.Listed, Orphans: v.Orphans, Woken: v.Woken}
 }
 
-func _(v apiserver.Console) {
+func _() {
+	var v apiserver.Console
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ **int64 = &v.CreatedBy
 	var _ *string = &v.CreatedByName
@@ -159,7 +167,9 @@ func _(v apiserver.Console) {
 	_ = apiserver.Console{Member: v.Member, WorkflowsURL: v.WorkflowsURL}
 }
 
-func _(v apiserver.CustomerSignIn) {
+func _() {
+	var v apiserver.CustomerSignIn
+	_ = &v
 	var _ *int64 = &v.ExpiresIn
 	var _ *string = &v.JWT
 	var _ *apiserver.Token = &v.Token
@@ -168,7 +178,9 @@ func _(v apiserver.CustomerSignIn) {
 	_ = apiserver.CustomerSignIn{Token: v.Token, User: v.User}
 }
 
-func _(v apiserver.Health) {
+func _() {
+	var v apiserver.Health
+	_ = &v
 	var _ *bool = &v.Cloud
 	var _ *bool = &v.Database
 	var _ *string = &v.Status
@@ -180,7 +192,9 @@ func _(v apiserver.Health) {
 var _ func(apiserver.Options) (*apiserver.Server, error) = apiserver.New
 var _ *func() []byte = &apiserver.OpenAPI
 
-func _(v apiserver.Options) {
+func _() {
+	var v apiserver.Options
+	_ = &v
 	var _ **config.Config = &v.Config
 	var _ *gateway.Set = &v.Gateways
 	var _ *func(context.Context) error = &v.PingTemporal
@@ -191,7 +205,9 @@ func _(v apiserver.Options) {
 	_ = apiserver.Options{Config: v.Config, Gateways: v.Gateways, PingTemporal: v.PingTemporal, Store: v.Store, TemporalUI: v.TemporalUI, Version: v.Version, Web: v.Web}
 }
 
-func _(v apiserver.Order) {
+func _() {
+	var v apiserver.Order
+	_ = &v
 	var _ *int64 = &v.ContainerID
 	var _ *int64 = &v.EstimatedTime
 	var _ *int64 = &v.ID
@@ -199,7 +215,9 @@ func _(v apiserver.Order) {
 	_ = apiserver.Order{ContainerID: v.ContainerID, EstimatedTime: v.EstimatedTime, ID: v.ID, Status: v.Status}
 }
 
-func _(v apiserver.Page[string]) {
+func _() {
+	var v apiserver.Page[string]
+	_ = &v
 	var _ *[]string = &v.Items
 	var _ *int64 = &v.Page
 	var _ *int64 = &v.Size
@@ -207,7 +225,9 @@ func _(v apiserver.Page[string]) {
 	_ = apiserver.Page[string]{Items: v.Items, Page: v.Page, Size: v.Size, Total: v.Total}
 }
 
-func _(v apiserver.PriceChange) {
+func _() {
+	var v apiserver.PriceChange
+	_ = &v
 	var _ *int64 = &v.Affected
 	var _ *instant.Instant = &v.At
 	var _ *money.Amount = &v.New
@@ -215,7 +235,9 @@ func _(v apiserver.PriceChange) {
 	_ = apiserver.PriceChange{Affected: v.Affected, At: v.At, New: v.New, Old: v.Old}
 }
 
-func _(v apiserver.Server) {
+func _() {
+	var v apiserver.Server
+	_ = &v
 	var _ **config.Config = &v.Config
 	var _ *gateway.Set = &v.Gateways
 	var _ *http.Handler = &v.Handler
@@ -231,7 +253,9 @@ func _(v apiserver.Server) {
 	var _ func() *http.Server = v.HTTPServer
 }
 
-func _(v apiserver.Site) {
+func _() {
+	var v apiserver.Site
+	_ = &v
 	var _ *bool = &v.Demo
 	var _ *bool = &v.SelfRegistration
 	var _ *string = &v.SupportContact
@@ -240,7 +264,9 @@ func _(v apiserver.Site) {
 	_ = apiserver.Site{Demo: v.Demo, SelfRegistration: v.SelfRegistration, SupportContact: v.SupportContact, TimeZone: v.TimeZone, Version: v.Version}
 }
 
-func _(v apiserver.StaffSignIn) {
+func _() {
+	var v apiserver.StaffSignIn
+	_ = &v
 	var _ *store.Member = &v.Admin
 	var _ *int64 = &v.ExpiresIn
 	var _ *string = &v.JWT
@@ -249,7 +275,9 @@ func _(v apiserver.StaffSignIn) {
 	_ = apiserver.StaffSignIn{Admin: v.Admin, Token: v.Token}
 }
 
-func _(v apiserver.SummedPage[string, string]) {
+func _() {
+	var v apiserver.SummedPage[string, string]
+	_ = &v
 	var _ *[]string = &v.Items
 	var _ *apiserver.Page[string] = &v.Page
 	var _ *int64 = &v.Size
@@ -258,14 +286,18 @@ func _(v apiserver.SummedPage[string, string]) {
 	_ = apiserver.SummedPage[string, string]{Page: v.Page, Summary: v.Summary}
 }
 
-func _(v apiserver.Ticket) {
+func _() {
+	var v apiserver.Ticket
+	_ = &v
 	var _ *int64 = &v.ExpiresIn
 	var _ *string = &v.Ticket
 	var _ *string = &v.URL
 	_ = apiserver.Ticket{ExpiresIn: v.ExpiresIn, Ticket: v.Ticket, URL: v.URL}
 }
 
-func _(v apiserver.Token) {
+func _() {
+	var v apiserver.Token
+	_ = &v
 	var _ *int64 = &v.ExpiresIn
 	var _ *string = &v.JWT
 	var _ *string = &v.Type
@@ -274,7 +306,9 @@ func _(v apiserver.Token) {
 
 var _ func(context.Context, *sql.DB, bool) error = schema.Migrate
 
-func _(v store.APIKey) {
+func _() {
+	var v store.APIKey
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *string = &v.Hash
 	var _ *int64 = &v.ID
@@ -287,7 +321,9 @@ func _(v store.APIKey) {
 
 const _ = store.Abandoned
 
-func _(v store.Activity) {
+func _() {
+	var v store.Activity
+	_ = &v
 	var _ *money.Amount = &v.Income
 	var _ *int64 = &v.Minutes
 	var _ *int64 = &v.NewContainers
@@ -297,7 +333,9 @@ func _(v store.Activity) {
 
 const _ = store.Admin
 
-func _(v store.AdminLog) {
+func _() {
+	var v store.AdminLog
+	_ = &v
 	var _ *string = &v.Action
 	var _ *int64 = &v.AdminID
 	var _ *string = &v.AdminName
@@ -313,7 +351,9 @@ func _(v store.AdminLog) {
 	_ = store.AdminLog{Action: v.Action, AdminID: v.AdminID, AdminName: v.AdminName, CreatedAt: v.CreatedAt, Description: v.Description, ID: v.ID, IP: v.IP, MAC: v.MAC, New: v.New, Old: v.Old, TargetID: v.TargetID, TargetType: v.TargetType}
 }
 
-func _(v store.AdminLogFilter) {
+func _() {
+	var v store.AdminLogFilter
+	_ = &v
 	var _ *string = &v.Action
 	var _ *int64 = &v.AdminID
 	var _ *instant.Day = &v.EndDate
@@ -326,14 +366,18 @@ func _(v store.AdminLogFilter) {
 	_ = store.AdminLogFilter.Check
 }
 
-func _(v store.Adoption) {
+func _() {
+	var v store.Adoption
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	var _ *int64 = &v.UserID
 	_ = store.Adoption{Target: v.Target, UserID: v.UserID}
 }
 
-func _(v store.Alert) {
+func _() {
+	var v store.Alert
+	_ = &v
 	var _ *instant.Instant = &v.AcknowledgedAt
 	var _ *string = &v.AcknowledgedBy
 	var _ *int64 = &v.ContainerID
@@ -350,7 +394,9 @@ func _(v store.Alert) {
 	_ = store.Alert{AcknowledgedAt: v.AcknowledgedAt, AcknowledgedBy: v.AcknowledgedBy, ContainerID: v.ContainerID, ID: v.ID, ResolvedAt: v.ResolvedAt, UserID: v.UserID, Wording: v.Wording}
 }
 
-func _(v store.AlertFilter) {
+func _() {
+	var v store.AlertFilter
+	_ = &v
 	var _ **bool = &v.Acknowledged
 	var _ *instant.Day = &v.EndDate
 	var _ *string = &v.Kind
@@ -365,7 +411,9 @@ func _(v store.AlertFilter) {
 const _ = store.AlertWebhook
 const _ = store.Analyst
 
-func _(v store.Announcement) {
+func _() {
+	var v store.Announcement
+	_ = &v
 	var _ *string = &v.AdminName
 	var _ *string = &v.Content
 	var _ *instant.Instant = &v.CreatedAt
@@ -374,7 +422,9 @@ func _(v store.Announcement) {
 	_ = store.Announcement{AdminName: v.AdminName, Content: v.Content, CreatedAt: v.CreatedAt, ID: v.ID, Title: v.Title}
 }
 
-func _(v store.App) {
+func _() {
+	var v store.App
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *string = &v.Description
 	var _ *bool = &v.Enabled
@@ -408,7 +458,9 @@ func _(v store.App) {
 	_ = store.App.Text
 }
 
-func _(v store.AppApproval) {
+func _() {
+	var v store.AppApproval
+	_ = &v
 	var _ *store.AppVerdict = &v.AppVerdict
 	var _ *string = &v.ExpiresAt
 	var _ *int64 = &v.ID
@@ -418,7 +470,9 @@ func _(v store.AppApproval) {
 	_ = store.AppApproval{AppVerdict: v.AppVerdict, Term: v.Term}
 }
 
-func _(v store.AppChange) {
+func _() {
+	var v store.AppChange
+	_ = &v
 	var _ *store.AppTerms = &v.AppTerms
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
@@ -442,14 +496,18 @@ func _(v store.AppChange) {
 	_ = store.AppChange{AppTerms: v.AppTerms, Name: v.Name, Pricing: v.Pricing, Target: v.Target}
 }
 
-func _(v store.AppFilter) {
+func _() {
+	var v store.AppFilter
+	_ = &v
 	var _ **bool = &v.Enabled
 	var _ *string = &v.Keyword
 	var _ *metering.Pricing = &v.Pricing
 	_ = store.AppFilter{Enabled: v.Enabled, Keyword: v.Keyword, Pricing: v.Pricing}
 }
 
-func _(v store.AppRequest) {
+func _() {
+	var v store.AppRequest
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.AppName
 	var _ *string = &v.CompanyName
@@ -466,19 +524,25 @@ func _(v store.AppRequest) {
 	_ = store.AppRequest{AppID: v.AppID, AppName: v.AppName, CreatedAt: v.CreatedAt, DecidedAt: v.DecidedAt, DecidedBy: v.DecidedBy, ID: v.ID, Note: v.Note, Owner: v.Owner, Reason: v.Reason, Status: v.Status}
 }
 
-func _(v store.AppRequestFilter) {
+func _() {
+	var v store.AppRequestFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *store.AppRequestStatus = &v.Status
 	_ = store.AppRequestFilter{AppID: v.AppID, Status: v.Status}
 }
 
-func _(v store.AppRequestStatus) {
+func _() {
+	var v store.AppRequestStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.AppRequestStatus.Values
 }
 
-func _(v store.AppSession) {
+func _() {
+	var v store.AppSession
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Instant = &v.EndedAt
 	var _ *instant.Instant = &v.ExpiresAt
@@ -493,7 +557,9 @@ func _(v store.AppSession) {
 	_ = store.AppSession{AppID: v.AppID, EndedAt: v.EndedAt, ExpiresAt: v.ExpiresAt, Fingerprint: v.Fingerprint, ID: v.ID, Minutes: v.Minutes, OpenedAt: v.OpenedAt, ReportedAt: v.ReportedAt, RequestID: v.RequestID, Status: v.Status, UnitPrice: v.UnitPrice}
 }
 
-func _(v store.AppSessionDetail) {
+func _() {
+	var v store.AppSessionDetail
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *store.AppSession = &v.AppSession
 	var _ *instant.Instant = &v.EndedAt
@@ -511,7 +577,9 @@ func _(v store.AppSessionDetail) {
 	_ = store.AppSessionDetail{AppSession: v.AppSession, Settlements: v.Settlements, UserIDs: v.UserIDs}
 }
 
-func _(v store.AppSessionFilter) {
+func _() {
+	var v store.AppSessionFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
@@ -523,7 +591,9 @@ func _(v store.AppSessionFilter) {
 	_ = store.AppSessionFilter.Check
 }
 
-func _(v store.AppSessionReport) {
+func _() {
+	var v store.AppSessionReport
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ **int64 = &v.Minutes
 	var _ *store.Target = &v.Target
@@ -533,7 +603,9 @@ func _(v store.AppSessionReport) {
 	_ = store.AppSessionReport.Check
 }
 
-func _(v store.AppSessionStatus) {
+func _() {
+	var v store.AppSessionStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.AppSessionStatus.Values
@@ -541,7 +613,9 @@ func _(v store.AppSessionStatus) {
 
 var _ *store.WorkKind = &store.AppSessionWork
 
-func _(v store.AppSite) {
+func _() {
+	var v store.AppSite
+	_ = &v
 	var _ *string = &v.Address
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *instant.Instant = &v.DeletedAt
@@ -551,7 +625,9 @@ func _(v store.AppSite) {
 	_ = store.AppSite{Address: v.Address, CreatedAt: v.CreatedAt, DeletedAt: v.DeletedAt, ID: v.ID, Name: v.Name, UserID: v.UserID}
 }
 
-func _(v store.AppTerms) {
+func _() {
+	var v store.AppTerms
+	_ = &v
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
 	var _ **money.Amount = &v.FreeDaily
@@ -570,21 +646,27 @@ func _(v store.AppTerms) {
 	_ = store.AppTerms{Description: v.Description, Enabled: v.Enabled, FreeDaily: v.FreeDaily, InputPrice: v.InputPrice, MaxSeats: v.MaxSeats, MinSeats: v.MinSeats, Multiplier: v.Multiplier, NodeReward: v.NodeReward, OpenToAll: v.OpenToAll, OutputPrice: v.OutputPrice, OverdraftMinutes: v.OverdraftMinutes, PerAddress: v.PerAddress, PerCustomer: v.PerCustomer, TimeoutMinutes: v.TimeoutMinutes, UnitPrice: v.UnitPrice}
 }
 
-func _(v store.AppVerdict) {
+func _() {
+	var v store.AppVerdict
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.Note
 	var _ *store.Target = &v.Target
 	_ = store.AppVerdict{Note: v.Note, Target: v.Target}
 }
 
-func _(v store.Approval) {
+func _() {
+	var v store.Approval
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.Note
 	var _ *store.Target = &v.Target
 	_ = store.Approval{Note: v.Note, Target: v.Target}
 }
 
-func _(v store.Attachment) {
+func _() {
+	var v store.Attachment
+	_ = &v
 	var _ *string = &v.File
 	var _ *int64 = &v.ID
 	var _ *string = &v.OfficialNo
@@ -592,7 +674,9 @@ func _(v store.Attachment) {
 	_ = store.Attachment{File: v.File, OfficialNo: v.OfficialNo, Target: v.Target}
 }
 
-func _(v store.AttemptFilter) {
+func _() {
+	var v store.AttemptFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Day = &v.EndDate
 	var _ *string = &v.IP
@@ -604,7 +688,9 @@ func _(v store.AttemptFilter) {
 	_ = store.AttemptFilter.Check
 }
 
-func _(v store.Audit) {
+func _() {
+	var v store.Audit
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *int64 = &v.Entries
 	var _ *[]store.Finding = &v.Findings
@@ -615,7 +701,9 @@ func _(v store.Audit) {
 	_ = store.Audit{CreatedAt: v.CreatedAt, Entries: v.Entries, Findings: v.Findings, ID: v.ID, Problems: v.Problems, Stored: v.Stored, Wallets: v.Wallets}
 }
 
-func _(v store.BalanceChange) {
+func _() {
+	var v store.BalanceChange
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *string = &v.Description
 	var _ *int64 = &v.ID
@@ -628,7 +716,9 @@ func _(v store.BalanceChange) {
 	_ = store.BalanceChange.Check
 }
 
-func _(v store.BalanceChanged) {
+func _() {
+	var v store.BalanceChanged
+	_ = &v
 	var _ *money.Amount = &v.After
 	var _ *money.Amount = &v.Before
 	var _ *money.Amount = &v.Change
@@ -638,7 +728,9 @@ func _(v store.BalanceChanged) {
 	_ = store.BalanceChanged{After: v.After, Before: v.Before, Change: v.Change, ID: v.ID, OperationID: v.OperationID, UserID: v.UserID}
 }
 
-func _(v store.BalanceFilter) {
+func _() {
+	var v store.BalanceFilter
+	_ = &v
 	var _ *store.ChangeType = &v.ChangeType
 	var _ *instant.Day = &v.EndDate
 	var _ *int64 = &v.OperatorID
@@ -650,7 +742,9 @@ func _(v store.BalanceFilter) {
 	_ = store.BalanceFilter.Check
 }
 
-func _(v store.BalanceLog) {
+func _() {
+	var v store.BalanceLog
+	_ = &v
 	var _ *money.Amount = &v.After
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Before
@@ -673,7 +767,9 @@ func _(v store.BalanceLog) {
 	_ = store.BalanceLog{After: v.After, Amount: v.Amount, Before: v.Before, Bonus: v.Bonus, Cash: v.Cash, ChangeType: v.ChangeType, CreatedAt: v.CreatedAt, Description: v.Description, ID: v.ID, Kind: v.Kind, OccurredAt: v.OccurredAt, OperatorID: v.OperatorID, OperatorName: v.OperatorName, OperatorType: v.OperatorType, Owner: v.Owner, SessionID: v.SessionID}
 }
 
-func _(v store.Bill) {
+func _() {
+	var v store.Bill
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *int64 = &v.ContainerID
 	var _ *money.Amount = &v.Cost
@@ -692,7 +788,9 @@ func _(v store.Bill) {
 	_ = store.Bill{ContainerID: v.ContainerID, Cost: v.Cost, EndReason: v.EndReason, EndReasonText: v.EndReasonText, EndedAt: v.EndedAt, ID: v.ID, Minutes: v.Minutes, Name: v.Name, Owner: v.Owner, Price: v.Price, RefundedMinutes: v.RefundedMinutes, StartedAt: v.StartedAt}
 }
 
-func _(v store.BindingOrder) {
+func _() {
+	var v store.BindingOrder
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	var _ *[]int64 = &v.UserIDs
@@ -701,14 +799,18 @@ func _(v store.BindingOrder) {
 	_ = store.BindingOrder.Check
 }
 
-func _(v store.BindingRef) {
+func _() {
+	var v store.BindingRef
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	var _ *int64 = &v.UserID
 	_ = store.BindingRef{Target: v.Target, UserID: v.UserID}
 }
 
-func _(v store.BoundCustomer) {
+func _() {
+	var v store.BoundCustomer
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *int64 = &v.ID
 	var _ *store.Language = &v.Language
@@ -717,25 +819,33 @@ func _(v store.BoundCustomer) {
 	_ = store.BoundCustomer{Balance: v.Balance, ID: v.ID, Language: v.Language, Name: v.Name, UserID: v.UserID}
 }
 
-func _(v store.BoundCustomers) {
+func _() {
+	var v store.BoundCustomers
+	_ = &v
 	var _ *[]store.BoundCustomer = &v.Items
 	_ = store.BoundCustomers{Items: v.Items}
 }
 
-func _(v store.BoundNode) {
+func _() {
+	var v store.BoundNode
+	_ = &v
 	var _ *instant.Instant = &v.BoundAt
 	var _ *int64 = &v.ID
 	var _ *string = &v.Name
 	_ = store.BoundNode{BoundAt: v.BoundAt, ID: v.ID, Name: v.Name}
 }
 
-func _(v store.BulkStatus) {
+func _() {
+	var v store.BulkStatus
+	_ = &v
 	var _ *int64 = &v.Status
 	var _ *[]int64 = &v.UserIDs
 	_ = store.BulkStatus{Status: v.Status, UserIDs: v.UserIDs}
 }
 
-func _(v store.BusinessOverview) {
+func _() {
+	var v store.BusinessOverview
+	_ = &v
 	var _ **store.Percent = &v.Growth
 	var _ *money.Amount = &v.Net
 	var _ *int64 = &v.Orders
@@ -749,7 +859,9 @@ const _ = store.ByDay
 const _ = store.ByMonth
 const _ = store.ByWeek
 
-func _(v store.Caller) {
+func _() {
+	var v store.Caller
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.IP
 	var _ *string = &v.Name
@@ -762,7 +874,9 @@ func _(v store.Caller) {
 	_ = store.Caller{ID: v.ID, IP: v.IP, Name: v.Name, Once: v.Once, Realm: v.Realm, RequestID: v.RequestID, Role: v.Role, TokenID: v.TokenID, UserAgent: v.UserAgent}
 }
 
-func _(v store.Chain) {
+func _() {
+	var v store.Chain
+	_ = &v
 	var _ *string = &v.ArchivedMAC
 	var _ *string = &v.ArchivedSeal
 	var _ *int64 = &v.ArchivedSeq
@@ -772,19 +886,25 @@ func _(v store.Chain) {
 	_ = store.Chain{ArchivedMAC: v.ArchivedMAC, ArchivedSeal: v.ArchivedSeal, ArchivedSeq: v.ArchivedSeq, MAC: v.MAC, Seal: v.Seal, Seq: v.Seq}
 }
 
-func _(v store.ChangeType) {
+func _() {
+	var v store.ChangeType
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.ChangeType.Values
 }
 
-func _(v store.Channel) {
+func _() {
+	var v store.Channel
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Channel.Values
 }
 
-func _(v store.Channels) {
+func _() {
+	var v store.Channels
+	_ = &v
 	var _ *[]string = &v.AlertEmails
 	var _ *bool = &v.AlertWebhook
 	var _ *bool = &v.Mail
@@ -792,7 +912,9 @@ func _(v store.Channels) {
 	_ = store.Channels{AlertEmails: v.AlertEmails, AlertWebhook: v.AlertWebhook, Mail: v.Mail, NoticeWebhook: v.NoticeWebhook}
 }
 
-func _(v store.Charge) {
+func _() {
+	var v store.Charge
+	_ = &v
 	var _ *money.Amount = &v.After
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Before
@@ -811,7 +933,9 @@ func _(v store.Charge) {
 	_ = store.Charge{After: v.After, Amount: v.Amount, Before: v.Before, ContainerID: v.ContainerID, CreatedAt: v.CreatedAt, ID: v.ID, Minute: v.Minute, MinuteIndex: v.MinuteIndex, Owner: v.Owner, Price: v.Price, Refunded: v.Refunded, SessionID: v.SessionID}
 }
 
-func _(v store.ChargeFilter) {
+func _() {
+	var v store.ChargeFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
 	var _ *int64 = &v.SessionID
@@ -821,7 +945,9 @@ func _(v store.ChargeFilter) {
 	_ = store.ChargeFilter.Check
 }
 
-func _(v store.ChargeSummary) {
+func _() {
+	var v store.ChargeSummary
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.Minutes
 	var _ *money.Amount = &v.RefundedAmount
@@ -829,25 +955,33 @@ func _(v store.ChargeSummary) {
 	_ = store.ChargeSummary{Amount: v.Amount, Minutes: v.Minutes, RefundedAmount: v.RefundedAmount, RefundedMinutes: v.RefundedMinutes}
 }
 
-func _(v store.Charts) {
+func _() {
+	var v store.Charts
+	_ = &v
 	var _ *[]store.DayCost = &v.Income
 	var _ *map[lifecycle.Status]int64 = &v.Status
 	var _ *[]store.Growth = &v.UserGrowth
 	_ = store.Charts{Income: v.Income, Status: v.Status, UserGrowth: v.UserGrowth}
 }
 
-func _(v store.Closing) {
+func _() {
+	var v store.Closing
+	_ = &v
 	var _ *string = &v.Password
 	_ = store.Closing{Password: v.Password}
 }
 
-func _(v store.CloudRates) {
+func _() {
+	var v store.CloudRates
+	_ = &v
 	var _ *money.Amount = &v.Daily
 	var _ *money.Amount = &v.Hourly
 	_ = store.CloudRates{Daily: v.Daily, Hourly: v.Hourly}
 }
 
-func _(v store.Command) {
+func _() {
+	var v store.Command
+	_ = &v
 	var _ *lifecycle.Command = &v.Action
 	var _ *int64 = &v.ContainerID
 	var _ *instant.Instant = &v.CreatedAt
@@ -867,7 +1001,9 @@ func _(v store.Command) {
 	_ = store.Command{Action: v.Action, ContainerID: v.ContainerID, CreatedAt: v.CreatedAt, ErrorCode: v.ErrorCode, FinishedAt: v.FinishedAt, ID: v.ID, IP: v.IP, Note: v.Note, OperatorID: v.OperatorID, OperatorName: v.OperatorName, OperatorType: v.OperatorType, Reason: v.Reason, RequestID: v.RequestID, SessionID: v.SessionID, Status: v.Status, UserAgent: v.UserAgent}
 }
 
-func _(v store.CommandFilter) {
+func _() {
+	var v store.CommandFilter
+	_ = &v
 	var _ *lifecycle.Command = &v.Action
 	var _ *int64 = &v.ContainerID
 	var _ *instant.Day = &v.EndDate
@@ -880,7 +1016,9 @@ func _(v store.CommandFilter) {
 	_ = store.CommandFilter.Check
 }
 
-func _(v store.CommandRow) {
+func _() {
+	var v store.CommandRow
+	_ = &v
 	var _ *lifecycle.Command = &v.Action
 	var _ *store.Command = &v.Command
 	var _ *string = &v.CompanyName
@@ -907,13 +1045,17 @@ func _(v store.CommandRow) {
 	_ = store.CommandRow{Command: v.Command, ErrorMessage: v.ErrorMessage, Owner: v.Owner, ReasonText: v.ReasonText}
 }
 
-func _(v store.Comparison) {
+func _() {
+	var v store.Comparison
+	_ = &v
 	var _ *[]lifecycle.Machine = &v.Strays
 	var _ *int = &v.Woken
 	_ = store.Comparison{Strays: v.Strays, Woken: v.Woken}
 }
 
-func _(v store.Connection) {
+func _() {
+	var v store.Connection
+	_ = &v
 	var _ *string = &v.Host
 	var _ *string = &v.Password
 	var _ *int = &v.Port
@@ -921,7 +1063,9 @@ func _(v store.Connection) {
 	_ = store.Connection{Host: v.Host, Password: v.Password, Port: v.Port, Username: v.Username}
 }
 
-func _(v store.Container) {
+func _() {
+	var v store.Container
+	_ = &v
 	var _ *int64 = &v.CPUCores
 	var _ *lifecycle.Cause = &v.Cause
 	var _ *string = &v.CauseText
@@ -943,12 +1087,16 @@ func _(v store.Container) {
 	_ = store.Container{Cause: v.Cause, CauseText: v.CauseText, CreatedAt: v.CreatedAt, DeletedAt: v.DeletedAt, Hardware: v.Hardware, ID: v.ID, Name: v.Name, Price: v.Price, ReclaimAt: v.ReclaimAt, StartedAt: v.StartedAt, Status: v.Status, StoppedAt: v.StoppedAt, TotalCost: v.TotalCost, TotalMinutes: v.TotalMinutes}
 }
 
-func _(v store.Count) {
+func _() {
+	var v store.Count
+	_ = &v
 	var _ *int64 = &v.Changed
 	_ = store.Count{Changed: v.Changed}
 }
 
-func _(v store.CreditType) {
+func _() {
+	var v store.CreditType
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.CreditType.Values
@@ -958,12 +1106,16 @@ const _ = store.CreditedLate
 const _ = store.Customer
 const _ = store.CustomerKey
 
-func _(v store.DailyCap) {
+func _() {
+	var v store.DailyCap
+	_ = &v
 	var _ *money.Amount = &v.Cap
 	_ = store.DailyCap{Cap: v.Cap}
 }
 
-func _(v store.DailyReport) {
+func _() {
+	var v store.DailyReport
+	_ = &v
 	var _ *int64 = &v.ActiveUsers
 	var _ *money.Amount = &v.CashIncome
 	var _ *instant.Instant = &v.CreatedAt
@@ -977,14 +1129,18 @@ func _(v store.DailyReport) {
 	_ = store.DailyReport{ActiveUsers: v.ActiveUsers, CashIncome: v.CashIncome, CreatedAt: v.CreatedAt, Date: v.Date, Income: v.Income, Minutes: v.Minutes, NewContainers: v.NewContainers, NewUsers: v.NewUsers, Recharged: v.Recharged, Refunded: v.Refunded}
 }
 
-func _(v store.Dashboard) {
+func _() {
+	var v store.Dashboard
+	_ = &v
 	var _ *store.Charts = &v.Charts
 	var _ *store.Overview = &v.Overview
 	var _ *store.RecentActivity = &v.Statistics
 	_ = store.Dashboard{Charts: v.Charts, Overview: v.Overview, Statistics: v.Statistics}
 }
 
-func _(v store.DayCost) {
+func _() {
+	var v store.DayCost
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *instant.Day = &v.Date
 	var _ *int64 = &v.Minutes
@@ -995,7 +1151,9 @@ const _ = store.Deduct
 
 var _ func() store.Facts = store.DefaultFacts
 
-func _(v store.Deletion) {
+func _() {
+	var v store.Deletion
+	_ = &v
 	var _ *bool = &v.Confirm
 	var _ *string = &v.Reason
 	_ = store.Deletion{Confirm: v.Confirm, Reason: v.Reason}
@@ -1003,7 +1161,9 @@ func _(v store.Deletion) {
 
 const _ = store.Delivered
 
-func _(v store.Delivery) {
+func _() {
+	var v store.Delivery
+	_ = &v
 	var _ *int64 = &v.Attempts
 	var _ *store.Channel = &v.Channel
 	var _ *string = &v.Content
@@ -1021,13 +1181,17 @@ func _(v store.Delivery) {
 	_ = store.Delivery{Attempts: v.Attempts, Channel: v.Channel, ID: v.ID, LastError: v.LastError, Recipient: v.Recipient, Status: v.Status, UserID: v.UserID, Wording: v.Wording}
 }
 
-func _(v store.DeliveryFilter) {
+func _() {
+	var v store.DeliveryFilter
+	_ = &v
 	var _ *store.Channel = &v.Channel
 	var _ *store.DeliveryStatus = &v.Status
 	_ = store.DeliveryFilter{Channel: v.Channel, Status: v.Status}
 }
 
-func _(v store.DeliveryStatus) {
+func _() {
+	var v store.DeliveryStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.DeliveryStatus.Values
@@ -1035,13 +1199,17 @@ func _(v store.DeliveryStatus) {
 
 var _ *store.WorkKind = &store.DeliveryWork
 
-func _(v store.Desktop) {
+func _() {
+	var v store.Desktop
+	_ = &v
 	var _ **store.Connection = &v.Connection
 	var _ *string = &v.Name
 	_ = store.Desktop{Connection: v.Connection, Name: v.Name}
 }
 
-func _(v store.DetailedUsage) {
+func _() {
+	var v store.DetailedUsage
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.AppID
 	var _ *string = &v.AppName
@@ -1075,7 +1243,9 @@ func _(v store.DetailedUsage) {
 	_ = store.DetailedUsage.Text
 }
 
-func _(v store.DetailsUpload) {
+func _() {
+	var v store.DetailsUpload
+	_ = &v
 	var _ *[]store.DeviceUse = &v.Devices
 	var _ *instant.Instant = &v.EndedAt
 	var _ *int64 = &v.ID
@@ -1089,14 +1259,18 @@ func _(v store.DetailsUpload) {
 	_ = store.DetailsUpload.Check
 }
 
-func _(v store.Device) {
+func _() {
+	var v store.Device
+	_ = &v
 	var _ *string = &v.DeviceID
 	var _ *string = &v.DeviceName
 	var _ *instant.Instant = &v.LastUsedAt
 	_ = store.Device{DeviceID: v.DeviceID, DeviceName: v.DeviceName, LastUsedAt: v.LastUsedAt}
 }
 
-func _(v store.DeviceUse) {
+func _() {
+	var v store.DeviceUse
+	_ = &v
 	var _ *string = &v.DeviceID
 	var _ *string = &v.DeviceName
 	var _ *instant.Instant = &v.EndedAt
@@ -1108,7 +1282,9 @@ func _(v store.DeviceUse) {
 	_ = store.DeviceUse.Check
 }
 
-func _(v store.Difference) {
+func _() {
+	var v store.Difference
+	_ = &v
 	var _ *money.Amount = &v.Billed
 	var _ *money.Amount = &v.Booked
 	var _ *store.DifferenceKind = &v.Kind
@@ -1117,19 +1293,25 @@ func _(v store.Difference) {
 	_ = store.Difference{Billed: v.Billed, Booked: v.Booked, Kind: v.Kind, OrderNo: v.OrderNo, RefundNo: v.RefundNo}
 }
 
-func _(v store.DifferenceKind) {
+func _() {
+	var v store.DifferenceKind
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.DifferenceKind.Values
 }
 
-func _(v store.Dimension) {
+func _() {
+	var v store.Dimension
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Dimension.Values
 }
 
-func _(v store.Direction) {
+func _() {
+	var v store.Direction
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Direction.Values
@@ -1137,13 +1319,17 @@ func _(v store.Direction) {
 
 const _ = store.Disabled
 
-func _(v store.Document) {
+func _() {
+	var v store.Document
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() ([]byte, error) = v.MarshalJSON
 	_ = store.Document.MarshalJSON
 }
 
-func _(v store.DuePart) {
+func _() {
+	var v store.DuePart
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *bool = &v.First
 	var _ *bool = &v.MaySend
@@ -1157,7 +1343,9 @@ func _(v store.DuePart) {
 
 const _ = store.Enabled
 
-func _(v store.Entitlement) {
+func _() {
+	var v store.Entitlement
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.AppName
 	var _ *string = &v.CompanyName
@@ -1171,20 +1359,26 @@ func _(v store.Entitlement) {
 	_ = store.Entitlement{AppID: v.AppID, AppName: v.AppName, ExpiresAt: v.ExpiresAt, GrantedAt: v.GrantedAt, GrantedBy: v.GrantedBy, ID: v.ID, Owner: v.Owner}
 }
 
-func _(v store.EntitlementFilter) {
+func _() {
+	var v store.EntitlementFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *int64 = &v.UserID
 	_ = store.EntitlementFilter{AppID: v.AppID, UserID: v.UserID}
 }
 
-func _(v store.EntitlementRef) {
+func _() {
+	var v store.EntitlementRef
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	_ = store.EntitlementRef{AppID: v.AppID, Target: v.Target}
 }
 
-func _(v store.Entry) {
+func _() {
+	var v store.Entry
+	_ = &v
 	var _ *money.Amount = &v.BalanceAfter
 	var _ *money.Amount = &v.Bonus
 	var _ *money.Amount = &v.Cash
@@ -1209,7 +1403,9 @@ func _(v store.Entry) {
 var _ *error = &store.ErrEmpty
 var _ *error = &store.ErrMismatch
 
-func _(v store.Facts) {
+func _() {
+	var v store.Facts
+	_ = &v
 	var _ *money.Amount = &v.CloudBalanceAlert
 	var _ *[]lifecycle.Hardware = &v.Hardware
 	var _ *bool = &v.Held
@@ -1218,7 +1414,9 @@ func _(v store.Facts) {
 
 const _ = store.Finance
 
-func _(v store.FinanceDashboard) {
+func _() {
+	var v store.FinanceDashboard
+	_ = &v
 	var _ *store.Queues = &v.Queues
 	var _ *store.Flow = &v.ThisMonth
 	var _ *store.Flow = &v.Today
@@ -1226,7 +1424,9 @@ func _(v store.FinanceDashboard) {
 	_ = store.FinanceDashboard{Queues: v.Queues, ThisMonth: v.ThisMonth, Today: v.Today, Trend: v.Trend}
 }
 
-func _(v store.FinanceQuery) {
+func _() {
+	var v store.FinanceQuery
+	_ = &v
 	var _ *store.Span = &v.Dimension
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
@@ -1236,7 +1436,9 @@ func _(v store.FinanceQuery) {
 	_ = store.FinanceQuery.Check
 }
 
-func _(v store.FinanceReport) {
+func _() {
+	var v store.FinanceReport
+	_ = &v
 	var _ *bool = &v.Complete
 	var _ *money.Amount = &v.Consumption
 	var _ *instant.Instant = &v.CreatedAt
@@ -1249,7 +1451,9 @@ func _(v store.FinanceReport) {
 	_ = store.FinanceReport{Complete: v.Complete, Consumption: v.Consumption, CreatedAt: v.CreatedAt, EndDate: v.EndDate, ID: v.ID, Refunds: v.Refunds, Span: v.Span, StartDate: v.StartDate, TopUps: v.TopUps}
 }
 
-func _(v store.FinanceStatistics) {
+func _() {
+	var v store.FinanceStatistics
+	_ = &v
 	var _ *store.BusinessOverview = &v.Business
 	var _ *instant.Day = &v.EndDate
 	var _ *store.OrderOverview = &v.Orders
@@ -1263,20 +1467,26 @@ func _(v store.FinanceStatistics) {
 	_ = store.FinanceStatistics.Check
 }
 
-func _(v store.Finding) {
+func _() {
+	var v store.Finding
+	_ = &v
 	var _ *string = &v.Problem
 	var _ *int64 = &v.UserID
 	_ = store.Finding{Problem: v.Problem, UserID: v.UserID}
 }
 
-func _(v store.FleetFilter) {
+func _() {
+	var v store.FleetFilter
+	_ = &v
 	var _ *string = &v.Keyword
 	var _ *lifecycle.Status = &v.Status
 	var _ *int64 = &v.UserID
 	_ = store.FleetFilter{Keyword: v.Keyword, Status: v.Status, UserID: v.UserID}
 }
 
-func _(v store.FleetRow) {
+func _() {
+	var v store.FleetRow
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *int64 = &v.CPUCores
 	var _ *lifecycle.Cause = &v.Cause
@@ -1307,7 +1517,9 @@ func _(v store.FleetRow) {
 	_ = store.FleetRow{Balance: v.Balance, CloudID: v.CloudID, Container: v.Container, DeadmanAt: v.DeadmanAt, Owner: v.Owner, WorkflowID: v.WorkflowID}
 }
 
-func _(v store.Flow) {
+func _() {
+	var v store.Flow
+	_ = &v
 	var _ *money.Amount = &v.BonusGiven
 	var _ *money.Amount = &v.CashConsumption
 	var _ *money.Amount = &v.Consumption
@@ -1323,7 +1535,9 @@ func _(v store.Flow) {
 	_ = store.Flow{BonusGiven: v.BonusGiven, CashConsumption: v.CashConsumption, Consumption: v.Consumption, Minutes: v.Minutes, Net: v.Net, Online: v.Online, Orders: v.Orders, Payers: v.Payers, RefundCount: v.RefundCount, Refunds: v.Refunds, Spenders: v.Spenders, TopUps: v.TopUps}
 }
 
-func _(v store.FlowPoint) {
+func _() {
+	var v store.FlowPoint
+	_ = &v
 	var _ *money.Amount = &v.BonusGiven
 	var _ *money.Amount = &v.CashConsumption
 	var _ *money.Amount = &v.Consumption
@@ -1341,7 +1555,9 @@ func _(v store.FlowPoint) {
 	_ = store.FlowPoint{Date: v.Date, Flow: v.Flow}
 }
 
-func _(v store.ForcedDeletion) {
+func _() {
+	var v store.ForcedDeletion
+	_ = &v
 	var _ *bool = &v.Confirm
 	var _ *store.Deletion = &v.Deletion
 	var _ *int64 = &v.ID
@@ -1350,14 +1566,18 @@ func _(v store.ForcedDeletion) {
 	_ = store.ForcedDeletion{Deletion: v.Deletion, Target: v.Target}
 }
 
-func _(v store.ForcedStop) {
+func _() {
+	var v store.ForcedStop
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.Reason
 	var _ *store.Target = &v.Target
 	_ = store.ForcedStop{Reason: v.Reason, Target: v.Target}
 }
 
-func _(v store.Funds) {
+func _() {
+	var v store.Funds
+	_ = &v
 	var _ *money.Amount = &v.Applied
 	var _ *money.Amount = &v.Bonus
 	var _ *money.Amount = &v.Cash
@@ -1371,7 +1591,9 @@ func _(v store.Funds) {
 	_ = store.Funds{Applied: v.Applied, Bonus: v.Bonus, Cash: v.Cash, Invoiceable: v.Invoiceable, Invoiced: v.Invoiced, Paid: v.Paid, Refundable: v.Refundable, Refunded: v.Refunded, Running: v.Running, Spent: v.Spent}
 }
 
-func _(v store.Gift) {
+func _() {
+	var v store.Gift
+	_ = &v
 	var _ *string = &v.Code
 	var _ *int64 = &v.Hours
 	var _ *int64 = &v.ID
@@ -1383,7 +1605,9 @@ func _(v store.Gift) {
 	_ = store.Gift.Check
 }
 
-func _(v store.Grant) {
+func _() {
+	var v store.Grant
+	_ = &v
 	var _ *int64 = &v.AccountID
 	var _ *instant.Instant = &v.ExpiresAt
 	var _ *instant.Instant = &v.IssuedAt
@@ -1392,14 +1616,18 @@ func _(v store.Grant) {
 	_ = store.Grant{AccountID: v.AccountID, ExpiresAt: v.ExpiresAt, IssuedAt: v.IssuedAt, Realm: v.Realm, TokenID: v.TokenID}
 }
 
-func _(v store.Growth) {
+func _() {
+	var v store.Growth
+	_ = &v
 	var _ *instant.Day = &v.Date
 	var _ *int64 = &v.NewUsers
 	var _ *int64 = &v.Total
 	_ = store.Growth{Date: v.Date, NewUsers: v.NewUsers, Total: v.Total}
 }
 
-func _(v store.Invoice) {
+func _() {
+	var v store.Invoice
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *string = &v.CompanyName
 	var _ *instant.Instant = &v.CreatedAt
@@ -1425,7 +1653,9 @@ func _(v store.Invoice) {
 
 const _ = store.InvoiceCancelled
 
-func _(v store.InvoiceDetail) {
+func _() {
+	var v store.InvoiceDetail
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *string = &v.CompanyName
 	var _ *instant.Instant = &v.CreatedAt
@@ -1451,7 +1681,9 @@ func _(v store.InvoiceDetail) {
 	_ = store.InvoiceDetail{Funds: v.Funds, Invoice: v.Invoice}
 }
 
-func _(v store.InvoiceFilter) {
+func _() {
+	var v store.InvoiceFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *string = &v.Keyword
 	var _ *store.Period = &v.Period
@@ -1466,7 +1698,9 @@ const _ = store.InvoiceIssued
 const _ = store.InvoicePending
 const _ = store.InvoiceRejected
 
-func _(v store.InvoiceRow) {
+func _() {
+	var v store.InvoiceRow
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *string = &v.FileType
@@ -1486,7 +1720,9 @@ func _(v store.InvoiceRow) {
 	_ = store.InvoiceRow{Amount: v.Amount, CreatedAt: v.CreatedAt, FileType: v.FileType, ID: v.ID, Issuer: v.Issuer, No: v.No, OfficialNo: v.OfficialNo, Remark: v.Remark, ReviewNote: v.ReviewNote, ReviewedAt: v.ReviewedAt, ReviewedBy: v.ReviewedBy, Seal: v.Seal, Status: v.Status, TaxNumber: v.TaxNumber, Title: v.Title, UserID: v.UserID}
 }
 
-func _(v store.InvoiceStatus) {
+func _() {
+	var v store.InvoiceStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() i18n.Text = v.Text
 	_ = store.InvoiceStatus.Text
@@ -1496,7 +1732,9 @@ func _(v store.InvoiceStatus) {
 
 const _ = store.InvoiceVoid
 
-func _(v store.IssuedKey) {
+func _() {
+	var v store.IssuedKey
+	_ = &v
 	var _ *store.APIKey = &v.APIKey
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *string = &v.Hash
@@ -1509,7 +1747,9 @@ func _(v store.IssuedKey) {
 	_ = store.IssuedKey{APIKey: v.APIKey, Key: v.Key}
 }
 
-func _(v store.KeyHolder) {
+func _() {
+	var v store.KeyHolder
+	_ = &v
 	var _ *[]store.OfferedApp = &v.Apps
 	var _ *int64 = &v.ID
 	var _ *string = &v.Kind
@@ -1517,36 +1757,48 @@ func _(v store.KeyHolder) {
 	_ = store.KeyHolder{Apps: v.Apps, ID: v.ID, Kind: v.Kind, Sites: v.Sites}
 }
 
-func _(v store.KeyLock) {
+func _() {
+	var v store.KeyLock
+	_ = &v
 	var _ *string = &v.IP
 	var _ *instant.Instant = &v.LockedAt
 	var _ *store.LockReason = &v.Reason
 	_ = store.KeyLock{IP: v.IP, LockedAt: v.LockedAt, Reason: v.Reason}
 }
 
-func _(v store.KeyStatus) {
+func _() {
+	var v store.KeyStatus
+	_ = &v
 	var _ **store.APIKey = &v.Key
 	var _ **store.KeyLock = &v.Lock
 	_ = store.KeyStatus{Key: v.Key, Lock: v.Lock}
 }
 
-func _(v store.Kind) {
+func _() {
+	var v store.Kind
+	_ = &v
 	_ = (*string)(&v)
 }
 
-func _(v store.Language) {
+func _() {
+	var v store.Language
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Language.Values
 }
 
-func _(v store.List[string]) {
+func _() {
+	var v store.List[string]
+	_ = &v
 	_ = store.List[string]{}
 	var _ func(context.Context, i18n.Lang, int64, int64) ([]string, int64, error) = v.Page
 	var _ func(context.Context, i18n.Lang, func(total int64) error, func(*string) error) error = v.Stream
 }
 
-func _(v store.Live) {
+func _() {
+	var v store.Live
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *lifecycle.Cause = &v.Cause
 	var _ *string = &v.CauseText
@@ -1577,19 +1829,25 @@ func _(v store.Live) {
 	_ = store.Live{Balance: v.Balance, Cause: v.Cause, CauseText: v.CauseText, ChangedAt: v.ChangedAt, Connection: v.Connection, ContainerID: v.ContainerID, Cost: v.Cost, DailyCap: v.DailyCap, EndsAt: v.EndsAt, EndsBecause: v.EndsBecause, Goal: v.Goal, KeepAlive: v.KeepAlive, Minutes: v.Minutes, NextChargeAt: v.NextChargeAt, Price: v.Price, ReclaimAt: v.ReclaimAt, RemainingMinutes: v.RemainingMinutes, RemainingText: v.RemainingText, RequiredBalance: v.RequiredBalance, SessionID: v.SessionID, StartedAt: v.StartedAt, Status: v.Status, StopAfterMinutes: v.StopAfterMinutes, StopAt: v.StopAt, Task: v.Task, WaitUntil: v.WaitUntil, WaitingForGPU: v.WaitingForGPU}
 }
 
-func _(v store.LockReason) {
+func _() {
+	var v store.LockReason
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.LockReason.Values
 }
 
-func _(v store.LogStatus) {
+func _() {
+	var v store.LogStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.LogStatus.Values
 }
 
-func _(v store.Login) {
+func _() {
+	var v store.Login
+	_ = &v
 	var _ *string = &v.Account
 	var _ *int64 = &v.AccountID
 	var _ *instant.Instant = &v.CreatedAt
@@ -1601,7 +1859,9 @@ func _(v store.Login) {
 	_ = store.Login{Account: v.Account, AccountID: v.AccountID, CreatedAt: v.CreatedAt, ID: v.ID, IP: v.IP, Realm: v.Realm, Result: v.Result, UserAgent: v.UserAgent}
 }
 
-func _(v store.LoginFilter) {
+func _() {
+	var v store.LoginFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
 	var _ *store.LoginResult = &v.Result
@@ -1611,7 +1871,9 @@ func _(v store.LoginFilter) {
 	_ = store.LoginFilter.Check
 }
 
-func _(v store.LoginResult) {
+func _() {
+	var v store.LoginResult
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.LoginResult.Values
@@ -1619,7 +1881,9 @@ func _(v store.LoginResult) {
 
 const _ = store.Mail
 
-func _(v store.Margins) {
+func _() {
+	var v store.Margins
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *[]store.PlanMargin = &v.Items
 	var _ *store.Period = &v.Period
@@ -1629,7 +1893,9 @@ func _(v store.Margins) {
 	_ = store.Margins.Check
 }
 
-func _(v store.Member) {
+func _() {
+	var v store.Member
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ **int64 = &v.CreatedBy
 	var _ *string = &v.CreatedByName
@@ -1643,7 +1909,9 @@ func _(v store.Member) {
 	_ = store.Member{CreatedAt: v.CreatedAt, CreatedBy: v.CreatedBy, CreatedByName: v.CreatedByName, ID: v.ID, LastLoginAt: v.LastLoginAt, LastLoginIP: v.LastLoginIP, LockedUntil: v.LockedUntil, Role: v.Role, Status: v.Status, Username: v.Username}
 }
 
-func _(v store.MemberChange) {
+func _() {
+	var v store.MemberChange
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ **store.Role = &v.Role
 	var _ **int64 = &v.Status
@@ -1651,26 +1919,34 @@ func _(v store.MemberChange) {
 	_ = store.MemberChange{Role: v.Role, Status: v.Status, Target: v.Target}
 }
 
-func _(v store.MemberFilter) {
+func _() {
+	var v store.MemberFilter
+	_ = &v
 	var _ *string = &v.Keyword
 	var _ *store.Role = &v.Role
 	var _ **int64 = &v.Status
 	_ = store.MemberFilter{Keyword: v.Keyword, Role: v.Role, Status: v.Status}
 }
 
-func _(v store.MyPC) {
+func _() {
+	var v store.MyPC
+	_ = &v
 	var _ **store.Container = &v.Container
 	var _ *bool = &v.HasContainer
 	_ = store.MyPC{Container: v.Container, HasContainer: v.HasContainer}
 }
 
-func _(v store.NewAnnouncement) {
+func _() {
+	var v store.NewAnnouncement
+	_ = &v
 	var _ *string = &v.Content
 	var _ *string = &v.Title
 	_ = store.NewAnnouncement{Content: v.Content, Title: v.Title}
 }
 
-func _(v store.NewApp) {
+func _() {
+	var v store.NewApp
+	_ = &v
 	var _ *store.AppTerms = &v.AppTerms
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
@@ -1692,20 +1968,26 @@ func _(v store.NewApp) {
 	_ = store.NewApp{AppTerms: v.AppTerms, Name: v.Name, Pricing: v.Pricing}
 }
 
-func _(v store.NewAppRequest) {
+func _() {
+	var v store.NewAppRequest
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.Reason
 	_ = store.NewAppRequest{AppID: v.AppID, Reason: v.Reason}
 }
 
-func _(v store.NewBinding) {
+func _() {
+	var v store.NewBinding
+	_ = &v
 	var _ *string = &v.Code
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	_ = store.NewBinding{Code: v.Code, Target: v.Target}
 }
 
-func _(v store.NewEntitlement) {
+func _() {
+	var v store.NewEntitlement
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.ExpiresAt
 	var _ *int64 = &v.ID
@@ -1714,7 +1996,9 @@ func _(v store.NewEntitlement) {
 	_ = store.NewEntitlement{AppID: v.AppID, Target: v.Target, Term: v.Term}
 }
 
-func _(v store.NewInvoice) {
+func _() {
+	var v store.NewInvoice
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *bool = &v.Personal
 	var _ *string = &v.Remark
@@ -1723,28 +2007,36 @@ func _(v store.NewInvoice) {
 	_ = store.NewInvoice{Amount: v.Amount, Personal: v.Personal, Remark: v.Remark, TaxNumber: v.TaxNumber, Title: v.Title}
 }
 
-func _(v store.NewMember) {
+func _() {
+	var v store.NewMember
+	_ = &v
 	var _ *string = &v.Password
 	var _ *store.Role = &v.Role
 	var _ *string = &v.Username
 	_ = store.NewMember{Password: v.Password, Role: v.Role, Username: v.Username}
 }
 
-func _(v store.NewNode) {
+func _() {
+	var v store.NewNode
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.Name
 	var _ *int64 = &v.UserID
 	_ = store.NewNode{AppID: v.AppID, Name: v.Name, UserID: v.UserID}
 }
 
-func _(v store.NewOrder) {
+func _() {
+	var v store.NewOrder
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *store.PayMethod = &v.Method
 	var _ *int64 = &v.PackageID
 	_ = store.NewOrder{Amount: v.Amount, Method: v.Method, PackageID: v.PackageID}
 }
 
-func _(v store.NewPC) {
+func _() {
+	var v store.NewPC
+	_ = &v
 	var _ *int64 = &v.CPUCores
 	var _ *string = &v.GPUType
 	var _ *int64 = &v.MemoryGB
@@ -1755,7 +2047,9 @@ func _(v store.NewPC) {
 	_ = store.NewPC{CPUCores: v.CPUCores, GPUType: v.GPUType, MemoryGB: v.MemoryGB, Name: v.Name, PlanID: v.PlanID, Start: v.Start, StorageGB: v.StorageGB}
 }
 
-func _(v store.NewPackage) {
+func _() {
+	var v store.NewPackage
+	_ = &v
 	var _ **money.Amount = &v.Bonus
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
@@ -1767,7 +2061,9 @@ func _(v store.NewPackage) {
 	_ = store.NewPackage{Name: v.Name, PackageTerms: v.PackageTerms, Price: v.Price}
 }
 
-func _(v store.NewPlan) {
+func _() {
+	var v store.NewPlan
+	_ = &v
 	var _ *int64 = &v.CPUCores
 	var _ **bool = &v.Enabled
 	var _ *string = &v.GPUType
@@ -1780,25 +2076,33 @@ func _(v store.NewPlan) {
 	_ = store.NewPlan{CPUCores: v.CPUCores, GPUType: v.GPUType, MemoryGB: v.MemoryGB, PlanTerms: v.PlanTerms, StorageGB: v.StorageGB}
 }
 
-func _(v store.NewRefund) {
+func _() {
+	var v store.NewRefund
+	_ = &v
 	var _ *string = &v.Reason
 	_ = store.NewRefund{Reason: v.Reason}
 }
 
-func _(v store.NewReport) {
+func _() {
+	var v store.NewReport
+	_ = &v
 	var _ *instant.Day = &v.Date
 	var _ *store.Span = &v.Span
 	_ = store.NewReport{Date: v.Date, Span: v.Span}
 }
 
-func _(v store.NewServiceKey) {
+func _() {
+	var v store.NewServiceKey
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.Name
 	var _ *store.Target = &v.Target
 	_ = store.NewServiceKey{Name: v.Name, Target: v.Target}
 }
 
-func _(v store.NewSettlement) {
+func _() {
+	var v store.NewSettlement
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *int64 = &v.Minutes
 	var _ *string = &v.RequestID
@@ -1809,13 +2113,17 @@ func _(v store.NewSettlement) {
 	_ = store.NewSettlement.Check
 }
 
-func _(v store.NewSite) {
+func _() {
+	var v store.NewSite
+	_ = &v
 	var _ *string = &v.Address
 	var _ *string = &v.Name
 	_ = store.NewSite{Address: v.Address, Name: v.Name}
 }
 
-func _(v store.NewUser) {
+func _() {
+	var v store.NewUser
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *string = &v.ContactName
 	var _ *string = &v.Email
@@ -1829,7 +2137,9 @@ func _(v store.NewUser) {
 	_ = store.NewUser{InitialBalance: v.InitialBalance, PaidOffline: v.PaidOffline, Registration: v.Registration, Tier: v.Tier}
 }
 
-func _(v store.Node) {
+func _() {
+	var v store.Node
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.AppName
 	var _ *int64 = &v.Bound
@@ -1851,7 +2161,9 @@ func _(v store.Node) {
 	_ = store.Node{AppID: v.AppID, AppName: v.AppName, Bound: v.Bound, CreatedAt: v.CreatedAt, Credit: v.Credit, CreditMinutes: v.CreditMinutes, Enabled: v.Enabled, ID: v.ID, KeyPrefix: v.KeyPrefix, Name: v.Name, Owner: v.Owner, OwnerCredit: v.OwnerCredit, Reward: v.Reward, TodayMinutes: v.TodayMinutes, UnitPrice: v.UnitPrice}
 }
 
-func _(v store.NodeChange) {
+func _() {
+	var v store.NodeChange
+	_ = &v
 	var _ **bool = &v.Enabled
 	var _ *int64 = &v.ID
 	var _ **string = &v.Name
@@ -1861,7 +2173,9 @@ func _(v store.NodeChange) {
 
 const _ = store.NodeCredit
 
-func _(v store.NodeEntry) {
+func _() {
+	var v store.NodeEntry
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *string = &v.Caller
 	var _ *instant.Instant = &v.CreatedAt
@@ -1877,7 +2191,9 @@ func _(v store.NodeEntry) {
 	_ = store.NodeEntry{Amount: v.Amount, Caller: v.Caller, CreatedAt: v.CreatedAt, CreditAfter: v.CreditAfter, Day: v.Day, Fingerprint: v.Fingerprint, ID: v.ID, Kind: v.Kind, Minutes: v.Minutes, NodeID: v.NodeID, RequestID: v.RequestID, UserID: v.UserID}
 }
 
-func _(v store.NodeEntryFilter) {
+func _() {
+	var v store.NodeEntryFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *int64 = &v.ID
 	var _ *store.NodeEntryKind = &v.Kind
@@ -1889,13 +2205,17 @@ func _(v store.NodeEntryFilter) {
 	_ = store.NodeEntryFilter.Check
 }
 
-func _(v store.NodeEntryKind) {
+func _() {
+	var v store.NodeEntryKind
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.NodeEntryKind.Values
 }
 
-func _(v store.NodeFilter) {
+func _() {
+	var v store.NodeFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *int64 = &v.UserID
 	_ = store.NodeFilter{AppID: v.AppID, UserID: v.UserID}
@@ -1903,7 +2223,9 @@ func _(v store.NodeFilter) {
 
 const _ = store.NodeKey
 
-func _(v store.NodeWork) {
+func _() {
+	var v store.NodeWork
+	_ = &v
 	var _ *int64 = &v.Minutes
 	var _ *int64 = &v.NodeID
 	var _ *string = &v.RequestID
@@ -1914,7 +2236,9 @@ const _ = store.Normal
 const _ = store.NotInBooks
 const _ = store.NotOnBill
 
-func _(v store.Notice) {
+func _() {
+	var v store.Notice
+	_ = &v
 	var _ *string = &v.Content
 	var _ *string = &v.ContentEN
 	var _ *instant.Instant = &v.CreatedAt
@@ -1928,7 +2252,9 @@ func _(v store.Notice) {
 	_ = store.Notice{ID: v.ID, IsRead: v.IsRead, ReadAt: v.ReadAt, Wording: v.Wording}
 }
 
-func _(v store.NoticeFilter) {
+func _() {
+	var v store.NoticeFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ **bool = &v.IsRead
 	var _ *string = &v.Kind
@@ -1941,7 +2267,9 @@ func _(v store.NoticeFilter) {
 
 const _ = store.NoticeWebhook
 
-func _(v store.Offer) {
+func _() {
+	var v store.Offer
+	_ = &v
 	var _ *[]store.Package = &v.Items
 	var _ *money.Amount = &v.MaxAmount
 	var _ *money.Amount = &v.MinAmount
@@ -1949,13 +2277,17 @@ func _(v store.Offer) {
 	_ = store.Offer{Items: v.Items, MaxAmount: v.MaxAmount, MinAmount: v.MinAmount, PayMethods: v.PayMethods}
 }
 
-func _(v store.OfferFilter) {
+func _() {
+	var v store.OfferFilter
+	_ = &v
 	var _ **bool = &v.Entitled
 	var _ *string = &v.Keyword
 	_ = store.OfferFilter{Entitled: v.Entitled, Keyword: v.Keyword}
 }
 
-func _(v store.OfferedApp) {
+func _() {
+	var v store.OfferedApp
+	_ = &v
 	var _ *bool = &v.Applied
 	var _ *string = &v.Description
 	var _ *bool = &v.Entitled
@@ -1985,7 +2317,9 @@ func _(v store.OfferedApp) {
 	_ = store.OfferedApp.Text
 }
 
-func _(v store.Once) {
+func _() {
+	var v store.Once
+	_ = &v
 	var _ *string = &v.Key
 	var _ *string = &v.Request
 	_ = store.Once{Key: v.Key, Request: v.Request}
@@ -1995,7 +2329,9 @@ var _ func(context.Context, store.Options) (*store.Store, error) = store.Open
 
 const _ = store.Operator
 
-func _(v store.Options) {
+func _() {
+	var v store.Options
+	_ = &v
 	var _ *store.Channels = &v.Channels
 	var _ *string = &v.Database
 	var _ *func(password string) (string, error) = &v.Hash
@@ -2013,7 +2349,9 @@ const _ = store.OrderCancelled
 const _ = store.OrderExpired
 const _ = store.OrderFailed
 
-func _(v store.OrderFilter) {
+func _() {
+	var v store.OrderFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *string = &v.Keyword
 	var _ *store.PayMethod = &v.Method
@@ -2025,7 +2363,9 @@ func _(v store.OrderFilter) {
 	_ = store.OrderFilter.Check
 }
 
-func _(v store.OrderOverview) {
+func _() {
+	var v store.OrderOverview
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Average
 	var _ *money.Amount = &v.Net
@@ -2038,14 +2378,18 @@ func _(v store.OrderOverview) {
 const _ = store.OrderPaid
 const _ = store.OrderPending
 
-func _(v store.OrderRenewal) {
+func _() {
+	var v store.OrderRenewal
+	_ = &v
 	var _ *store.PayMethod = &v.Method
 	var _ *string = &v.No
 	var _ *store.OrderTarget = &v.OrderTarget
 	_ = store.OrderRenewal{Method: v.Method, OrderTarget: v.OrderTarget}
 }
 
-func _(v store.OrderRow) {
+func _() {
+	var v store.OrderRow
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Bonus
 	var _ *instant.Instant = &v.CreatedAt
@@ -2074,18 +2418,24 @@ func _(v store.OrderRow) {
 	_ = store.OrderRow.Watch
 }
 
-func _(v store.OrderStatus) {
+func _() {
+	var v store.OrderStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.OrderStatus.Values
 }
 
-func _(v store.OrderTarget) {
+func _() {
+	var v store.OrderTarget
+	_ = &v
 	var _ *string = &v.No
 	_ = store.OrderTarget{No: v.No}
 }
 
-func _(v store.OrderWatch) {
+func _() {
+	var v store.OrderWatch
+	_ = &v
 	var _ *time.Duration = &v.Age
 	var _ *time.Duration = &v.Left
 	var _ *store.OrderStatus = &v.Status
@@ -2095,7 +2445,9 @@ func _(v store.OrderWatch) {
 
 var _ *store.WorkKind = &store.OrderWork
 
-func _(v store.Orphan) {
+func _() {
+	var v store.Orphan
+	_ = &v
 	var _ *int64 = &v.Boots
 	var _ *int64 = &v.CPUCores
 	var _ *string = &v.CloudID
@@ -2113,19 +2465,25 @@ func _(v store.Orphan) {
 	_ = store.Orphan{Boots: v.Boots, CloudID: v.CloudID, CloudName: v.CloudName, CreatedAt: v.CreatedAt, Hardware: v.Hardware, ID: v.ID, Misses: v.Misses, ReclaimAt: v.ReclaimAt, SettledAt: v.SettledAt, Status: v.Status}
 }
 
-func _(v store.OrphanDeletion) {
+func _() {
+	var v store.OrphanDeletion
+	_ = &v
 	var _ *bool = &v.Confirm
 	var _ *int64 = &v.ID
 	var _ *store.Target = &v.Target
 	_ = store.OrphanDeletion{Confirm: v.Confirm, Target: v.Target}
 }
 
-func _(v store.OrphanFilter) {
+func _() {
+	var v store.OrphanFilter
+	_ = &v
 	var _ *store.OrphanStatus = &v.Status
 	_ = store.OrphanFilter{Status: v.Status}
 }
 
-func _(v store.OrphanStatus) {
+func _() {
+	var v store.OrphanStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.OrphanStatus.Values
@@ -2133,7 +2491,9 @@ func _(v store.OrphanStatus) {
 
 const _ = store.OtherAmount
 
-func _(v store.Outcome) {
+func _() {
+	var v store.Outcome
+	_ = &v
 	var _ *bool = &v.Cancelled
 	var _ **store.Connection = &v.Connection
 	var _ *int64 = &v.ContainerID
@@ -2150,7 +2510,9 @@ func _(v store.Outcome) {
 	_ = store.Outcome{Cancelled: v.Cancelled, Connection: v.Connection, ContainerID: v.ContainerID, DeletedAt: v.DeletedAt, Err: v.Err, ID: v.ID, Pending: v.Pending, StartedAt: v.StartedAt, Status: v.Status, StoppedAt: v.StoppedAt, ThisSession: v.ThisSession, Total: v.Total, Waiting: v.Waiting}
 }
 
-func _(v store.Overview) {
+func _() {
+	var v store.Overview
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *int64 = &v.Containers
 	var _ *int64 = &v.OpenAlerts
@@ -2161,14 +2523,18 @@ func _(v store.Overview) {
 	_ = store.Overview{Balance: v.Balance, Containers: v.Containers, OpenAlerts: v.OpenAlerts, Running: v.Running, Stopped: v.Stopped, TodayIncome: v.TodayIncome, Users: v.Users}
 }
 
-func _(v store.Owner) {
+func _() {
+	var v store.Owner
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *string = &v.Phone
 	var _ *int64 = &v.UserID
 	_ = store.Owner{CompanyName: v.CompanyName, Phone: v.Phone, UserID: v.UserID}
 }
 
-func _(v store.PC) {
+func _() {
+	var v store.PC
+	_ = &v
 	var _ *instant.Instant = &v.BootedAt
 	var _ *int64 = &v.CPUCores
 	var _ *lifecycle.Cause = &v.Cause
@@ -2221,7 +2587,9 @@ func _(v store.PC) {
 
 var _ *store.WorkKind = &store.PCWork
 
-func _(v store.Package) {
+func _() {
+	var v store.Package
+	_ = &v
 	var _ *money.Amount = &v.Bonus
 	var _ *string = &v.Description
 	var _ *bool = &v.Enabled
@@ -2233,7 +2601,9 @@ func _(v store.Package) {
 	_ = store.Package{Bonus: v.Bonus, Description: v.Description, Enabled: v.Enabled, ID: v.ID, Name: v.Name, OriginalPrice: v.OriginalPrice, Price: v.Price, Sort: v.Sort}
 }
 
-func _(v store.PackageChange) {
+func _() {
+	var v store.PackageChange
+	_ = &v
 	var _ **money.Amount = &v.Bonus
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
@@ -2247,7 +2617,9 @@ func _(v store.PackageChange) {
 	_ = store.PackageChange{Name: v.Name, PackageTerms: v.PackageTerms, Price: v.Price, Target: v.Target}
 }
 
-func _(v store.PackageTerms) {
+func _() {
+	var v store.PackageTerms
+	_ = &v
 	var _ **money.Amount = &v.Bonus
 	var _ **string = &v.Description
 	var _ **bool = &v.Enabled
@@ -2256,7 +2628,9 @@ func _(v store.PackageTerms) {
 	_ = store.PackageTerms{Bonus: v.Bonus, Description: v.Description, Enabled: v.Enabled, OriginalPrice: v.OriginalPrice, Sort: v.Sort}
 }
 
-func _(v store.PaidByHand) {
+func _() {
+	var v store.PaidByHand
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.ID
 	var _ *string = &v.Reference
@@ -2264,26 +2638,34 @@ func _(v store.PaidByHand) {
 	_ = store.PaidByHand{Amount: v.Amount, Reference: v.Reference, Target: v.Target}
 }
 
-func _(v store.Party) {
+func _() {
+	var v store.Party
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *string = &v.Phone
 	_ = store.Party{CompanyName: v.CompanyName, Phone: v.Phone}
 }
 
-func _(v store.PasswordChange) {
+func _() {
+	var v store.PasswordChange
+	_ = &v
 	var _ *string = &v.New
 	var _ *string = &v.Old
 	_ = store.PasswordChange{New: v.New, Old: v.Old}
 }
 
-func _(v store.PasswordReset) {
+func _() {
+	var v store.PasswordReset
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.New
 	var _ *store.Target = &v.Target
 	_ = store.PasswordReset{New: v.New, Target: v.Target}
 }
 
-func _(v store.PayMethod) {
+func _() {
+	var v store.PayMethod
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() i18n.Text = v.Name
 	_ = store.PayMethod.Name
@@ -2293,7 +2675,9 @@ func _(v store.PayMethod) {
 
 const _ = store.Payout
 
-func _(v store.Percent) {
+func _() {
+	var v store.Percent
+	_ = &v
 	_ = (*int64)(&v)
 	var _ func() ([]byte, error) = v.MarshalJSON
 	_ = store.Percent.MarshalJSON
@@ -2304,7 +2688,9 @@ func _(v store.Percent) {
 	var _ func([]byte) error = v.UnmarshalJSON
 }
 
-func _(v store.Period) {
+func _() {
+	var v store.Period
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *instant.Day = &v.StartDate
 	_ = store.Period{EndDate: v.EndDate, StartDate: v.StartDate}
@@ -2312,7 +2698,9 @@ func _(v store.Period) {
 	_ = store.Period.Check
 }
 
-func _(v store.Permit) {
+func _() {
+	var v store.Permit
+	_ = &v
 	var _ *lifecycle.Action = &v.Action
 	var _ *int64 = &v.CPUCores
 	var _ *string = &v.CloudID
@@ -2331,7 +2719,9 @@ func _(v store.Permit) {
 	_ = store.Permit{CloudID: v.CloudID, CloudName: v.CloudName, DeadmanAt: v.DeadmanAt, Disarm: v.Disarm, Hardware: v.Hardware, Password: v.Password, RequestID: v.RequestID, Step: v.Step}
 }
 
-func _(v store.Plan) {
+func _() {
+	var v store.Plan
+	_ = &v
 	var _ *money.Amount = &v.AutoStopThreshold
 	var _ *int64 = &v.CPUCores
 	var _ *money.Amount = &v.EffectivePrice
@@ -2349,7 +2739,9 @@ func _(v store.Plan) {
 	_ = store.Plan{AutoStopThreshold: v.AutoStopThreshold, EffectivePrice: v.EffectivePrice, PlanRow: v.PlanRow, RequiredBalance: v.RequiredBalance}
 }
 
-func _(v store.PlanChange) {
+func _() {
+	var v store.PlanChange
+	_ = &v
 	var _ **bool = &v.Enabled
 	var _ *int64 = &v.ID
 	var _ **bool = &v.IsDefault
@@ -2360,7 +2752,9 @@ func _(v store.PlanChange) {
 	_ = store.PlanChange{PlanTerms: v.PlanTerms, Target: v.Target}
 }
 
-func _(v store.PlanMargin) {
+func _() {
+	var v store.PlanMargin
+	_ = &v
 	var _ *store.CloudRates = &v.CloudRates
 	var _ *money.Amount = &v.Cost
 	var _ *money.Amount = &v.Daily
@@ -2374,7 +2768,9 @@ func _(v store.PlanMargin) {
 	_ = store.PlanMargin{CloudRates: v.CloudRates, Cost: v.Cost, Income: v.Income, Margin: v.Margin, Minutes: v.Minutes, Name: v.Name, PlanID: v.PlanID, Rate: v.Rate}
 }
 
-func _(v store.PlanRow) {
+func _() {
+	var v store.PlanRow
+	_ = &v
 	var _ *int64 = &v.CPUCores
 	var _ *bool = &v.Enabled
 	var _ *string = &v.GPUType
@@ -2388,7 +2784,9 @@ func _(v store.PlanRow) {
 	_ = store.PlanRow{Enabled: v.Enabled, Hardware: v.Hardware, ID: v.ID, IsDefault: v.IsDefault, Name: v.Name, OwnPrice: v.OwnPrice}
 }
 
-func _(v store.PlanTerms) {
+func _() {
+	var v store.PlanTerms
+	_ = &v
 	var _ **bool = &v.Enabled
 	var _ **bool = &v.IsDefault
 	var _ **string = &v.Name
@@ -2396,7 +2794,9 @@ func _(v store.PlanTerms) {
 	_ = store.PlanTerms{Enabled: v.Enabled, IsDefault: v.IsDefault, Name: v.Name, Price: v.Price}
 }
 
-func _(v store.Profile) {
+func _() {
+	var v store.Profile
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *money.Amount = &v.Bonus
 	var _ *money.Amount = &v.Cash
@@ -2420,7 +2820,9 @@ func _(v store.Profile) {
 	_ = store.Profile{Balance: v.Balance, Bonus: v.Bonus, Cash: v.Cash, CompanyName: v.CompanyName, ContactName: v.ContactName, ContainerID: v.ContainerID, ContainerStatus: v.ContainerStatus, CreatedAt: v.CreatedAt, DailyCap: v.DailyCap, Email: v.Email, HasContainer: v.HasContainer, ID: v.ID, Language: v.Language, LastLoginAt: v.LastLoginAt, LockedUntil: v.LockedUntil, Phone: v.Phone, Status: v.Status, Tier: v.Tier, TierPinned: v.TierPinned, UpdatedAt: v.UpdatedAt}
 }
 
-func _(v store.ProfileChange) {
+func _() {
+	var v store.ProfileChange
+	_ = &v
 	var _ **string = &v.CompanyName
 	var _ **string = &v.ContactName
 	var _ **string = &v.Email
@@ -2428,18 +2830,24 @@ func _(v store.ProfileChange) {
 	_ = store.ProfileChange{CompanyName: v.CompanyName, ContactName: v.ContactName, Email: v.Email, Language: v.Language}
 }
 
-func _(v store.Progress) {
+func _() {
+	var v store.Progress
+	_ = &v
 	_ = (*func(string, int64, int64))(&v)
 }
 
-func _(v store.Query) {
+func _() {
+	var v store.Query
+	_ = &v
 	var _ *instant.Instant = &v.AskedAt
 	var _ *string = &v.CloudID
 	var _ *string = &v.CloudName
 	_ = store.Query{AskedAt: v.AskedAt, CloudID: v.CloudID, CloudName: v.CloudName}
 }
 
-func _(v store.Queues) {
+func _() {
+	var v store.Queues
+	_ = &v
 	var _ *int64 = &v.BillsDiffering
 	var _ *money.Amount = &v.Held
 	var _ *int64 = &v.InvoicesPending
@@ -2449,7 +2857,9 @@ func _(v store.Queues) {
 	_ = store.Queues{BillsDiffering: v.BillsDiffering, Held: v.Held, InvoicesPending: v.InvoicesPending, RefundsByHand: v.RefundsByHand, RefundsPending: v.RefundsPending, RefundsUnknown: v.RefundsUnknown}
 }
 
-func _(v store.RatesChange) {
+func _() {
+	var v store.RatesChange
+	_ = &v
 	var _ *store.CloudRates = &v.CloudRates
 	var _ *money.Amount = &v.Daily
 	var _ *money.Amount = &v.Hourly
@@ -2458,20 +2868,26 @@ func _(v store.RatesChange) {
 	_ = store.RatesChange{CloudRates: v.CloudRates, Target: v.Target}
 }
 
-func _(v store.Realm) {
+func _() {
+	var v store.Realm
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Realm.Values
 }
 
-func _(v store.Receipt) {
+func _() {
+	var v store.Receipt
+	_ = &v
 	var _ *int64 = &v.CommandID
 	var _ *int64 = &v.PCID
 	var _ *int64 = &v.UserID
 	_ = store.Receipt{CommandID: v.CommandID, PCID: v.PCID, UserID: v.UserID}
 }
 
-func _(v store.RecentActivity) {
+func _() {
+	var v store.RecentActivity
+	_ = &v
 	var _ *store.Activity = &v.ThisMonth
 	var _ *store.Activity = &v.Today
 	var _ *money.Amount = &v.TodayIncome
@@ -2483,7 +2899,9 @@ func _(v store.RecentActivity) {
 
 const _ = store.Recharge
 
-func _(v store.Reconciliation) {
+func _() {
+	var v store.Reconciliation
+	_ = &v
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *instant.Day = &v.Day
 	var _ *int64 = &v.Differences
@@ -2498,7 +2916,9 @@ func _(v store.Reconciliation) {
 	_ = store.Reconciliation{CreatedAt: v.CreatedAt, Day: v.Day, Differences: v.Differences, Findings: v.Findings, ID: v.ID, Method: v.Method, Paid: v.Paid, Payments: v.Payments, Refunded: v.Refunded, Refunds: v.Refunds, Stored: v.Stored}
 }
 
-func _(v store.ReconciliationFilter) {
+func _() {
+	var v store.ReconciliationFilter
+	_ = &v
 	var _ **bool = &v.Differs
 	var _ *instant.Day = &v.EndDate
 	var _ *store.PayMethod = &v.Method
@@ -2509,7 +2929,9 @@ func _(v store.ReconciliationFilter) {
 	_ = store.ReconciliationFilter.Check
 }
 
-func _(v store.Ref) {
+func _() {
+	var v store.Ref
+	_ = &v
 	var _ *int64 = &v.ID
 	_ = store.Ref{ID: v.ID}
 }
@@ -2518,7 +2940,9 @@ const _ = store.Refund
 const _ = store.RefundByHand
 const _ = store.RefundCancelled
 
-func _(v store.RefundDetail) {
+func _() {
+	var v store.RefundDetail
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.BonusLapsed
 	var _ *string = &v.CompanyName
@@ -2545,7 +2969,9 @@ func _(v store.RefundDetail) {
 
 const _ = store.RefundFailed
 
-func _(v store.RefundFilter) {
+func _() {
+	var v store.RefundFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ **bool = &v.Finished
 	var _ *string = &v.Keyword
@@ -2557,7 +2983,9 @@ func _(v store.RefundFilter) {
 	_ = store.RefundFilter.Check
 }
 
-func _(v store.RefundOnBehalf) {
+func _() {
+	var v store.RefundOnBehalf
+	_ = &v
 	var _ *store.NewRefund = &v.NewRefund
 	var _ *string = &v.Reason
 	var _ *int64 = &v.UserID
@@ -2566,7 +2994,9 @@ func _(v store.RefundOnBehalf) {
 
 const _ = store.RefundPaid
 
-func _(v store.RefundPart) {
+func _() {
+	var v store.RefundPart
+	_ = &v
 	var _ *instant.Instant = &v.AcceptedAt
 	var _ *money.Amount = &v.Amount
 	var _ *bool = &v.Billed
@@ -2589,7 +3019,9 @@ const _ = store.RefundPending
 const _ = store.RefundProcessing
 const _ = store.RefundRejected
 
-func _(v store.RefundRequest) {
+func _() {
+	var v store.RefundRequest
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.BonusLapsed
 	var _ *string = &v.CompanyName
@@ -2611,7 +3043,9 @@ func _(v store.RefundRequest) {
 	_ = store.RefundRequest{Party: v.Party, RefundRow: v.RefundRow}
 }
 
-func _(v store.RefundRow) {
+func _() {
+	var v store.RefundRow
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.BonusLapsed
 	var _ *instant.Instant = &v.CreatedAt
@@ -2629,7 +3063,9 @@ func _(v store.RefundRow) {
 	_ = store.RefundRow{Amount: v.Amount, BonusLapsed: v.BonusLapsed, CreatedAt: v.CreatedAt, FinishedAt: v.FinishedAt, ID: v.ID, No: v.No, Reason: v.Reason, Requested: v.Requested, Returned: v.Returned, ReviewNote: v.ReviewNote, ReviewedAt: v.ReviewedAt, ReviewedBy: v.ReviewedBy, Status: v.Status, UserID: v.UserID}
 }
 
-func _(v store.RefundStatus) {
+func _() {
+	var v store.RefundStatus
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() i18n.Text = v.Text
 	_ = store.RefundStatus.Text
@@ -2642,7 +3078,9 @@ const _ = store.RefundUnknown
 
 var _ *store.WorkKind = &store.RefundWork
 
-func _(v store.Registration) {
+func _() {
+	var v store.Registration
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *string = &v.ContactName
 	var _ *string = &v.Email
@@ -2652,14 +3090,18 @@ func _(v store.Registration) {
 	_ = store.Registration{CompanyName: v.CompanyName, ContactName: v.ContactName, Email: v.Email, Language: v.Language, Password: v.Password, Phone: v.Phone}
 }
 
-func _(v store.Rejection) {
+func _() {
+	var v store.Rejection
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *string = &v.Reason
 	var _ *store.Target = &v.Target
 	_ = store.Rejection{Reason: v.Reason, Target: v.Target}
 }
 
-func _(v store.ReportFigures) {
+func _() {
+	var v store.ReportFigures
+	_ = &v
 	var _ *[]store.PlanMargin = &v.Plans
 	var _ *store.FinanceReport = &v.Report
 	var _ *store.FinanceStatistics = &v.Statistics
@@ -2667,7 +3109,9 @@ func _(v store.ReportFigures) {
 	_ = store.ReportFigures{Plans: v.Plans, Report: v.Report, Statistics: v.Statistics, Top: v.Top}
 }
 
-func _(v store.ReportFilter) {
+func _() {
+	var v store.ReportFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
 	var _ *store.Span = &v.Span
@@ -2677,13 +3121,17 @@ func _(v store.ReportFilter) {
 	_ = store.ReportFilter.Check
 }
 
-func _(v store.Role) {
+func _() {
+	var v store.Role
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Role.Values
 }
 
-func _(v store.SecurityCode) {
+func _() {
+	var v store.SecurityCode
+	_ = &v
 	var _ *string = &v.Code
 	var _ *[]store.BoundNode = &v.Nodes
 	_ = store.SecurityCode{Code: v.Code, Nodes: v.Nodes}
@@ -2691,14 +3139,18 @@ func _(v store.SecurityCode) {
 
 const _ = store.ServiceKey
 
-func _(v store.ServiceKeyRef) {
+func _() {
+	var v store.ServiceKeyRef
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *int64 = &v.KeyID
 	var _ *store.Target = &v.Target
 	_ = store.ServiceKeyRef{KeyID: v.KeyID, Target: v.Target}
 }
 
-func _(v store.Session) {
+func _() {
+	var v store.Session
+	_ = &v
 	var _ *int64 = &v.ArchivedCharged
 	var _ *int64 = &v.ArchivedRefunded
 	var _ *int64 = &v.Charged
@@ -2715,7 +3167,9 @@ func _(v store.Session) {
 	_ = store.Session{ArchivedCharged: v.ArchivedCharged, ArchivedRefunded: v.ArchivedRefunded, Charged: v.Charged, ContainerID: v.ContainerID, EndReason: v.EndReason, EndedAt: v.EndedAt, ID: v.ID, MinuteMS: v.MinuteMS, Price: v.Price, Refunded: v.Refunded, StartedAt: v.StartedAt, UserID: v.UserID, Warned: v.Warned}
 }
 
-func _(v store.SettingChange) {
+func _() {
+	var v store.SettingChange
+	_ = &v
 	var _ *int64 = &v.AdminID
 	var _ *string = &v.AdminName
 	var _ *instant.Instant = &v.CreatedAt
@@ -2726,7 +3180,9 @@ func _(v store.SettingChange) {
 	_ = store.SettingChange{AdminID: v.AdminID, AdminName: v.AdminName, CreatedAt: v.CreatedAt, ID: v.ID, Name: v.Name, New: v.New, Old: v.Old}
 }
 
-func _(v store.SettingFilter) {
+func _() {
+	var v store.SettingFilter
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *string = &v.Name
 	var _ *store.Period = &v.Period
@@ -2736,7 +3192,9 @@ func _(v store.SettingFilter) {
 	_ = store.SettingFilter.Check
 }
 
-func _(v store.Settings) {
+func _() {
+	var v store.Settings
+	_ = &v
 	var _ *int64 = &v.AdminLogDays
 	var _ *money.Amount = &v.AutoStopThreshold
 	var _ *money.Amount = &v.CloudBalanceAlert
@@ -2761,14 +3219,18 @@ func _(v store.Settings) {
 	_ = store.Settings{AdminLogDays: v.AdminLogDays, AutoStopThreshold: v.AutoStopThreshold, CloudBalanceAlert: v.CloudBalanceAlert, Issuer: v.Issuer, KeepAlive: v.KeepAlive, LockoutSeconds: v.LockoutSeconds, LogDays: v.LogDays, LowBalanceNormal: v.LowBalanceNormal, LowBalanceTrial: v.LowBalanceTrial, LowBalanceVIP: v.LowBalanceVIP, MaxLoginAttempts: v.MaxLoginAttempts, MaxTopUp: v.MaxTopUp, MinBalance: v.MinBalance, MinTopUp: v.MinTopUp, NormalMonthlySpend: v.NormalMonthlySpend, OrderMinutes: v.OrderMinutes, Price: v.Price, SelfRegistration: v.SelfRegistration, SupportContact: v.SupportContact, TokenHours: v.TokenHours, VIPMonthlySpend: v.VIPMonthlySpend}
 }
 
-func _(v store.SettingsChanged) {
+func _() {
+	var v store.SettingsChanged
+	_ = &v
 	var _ *instant.Instant = &v.At
 	var _ *store.Settings = &v.New
 	var _ *store.Settings = &v.Old
 	_ = store.SettingsChanged{At: v.At, New: v.New, Old: v.Old}
 }
 
-func _(v store.Settlement) {
+func _() {
+	var v store.Settlement
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.AppID
 	var _ *instant.Instant = &v.CreatedAt
@@ -2782,7 +3244,9 @@ func _(v store.Settlement) {
 	_ = store.Settlement{Amount: v.Amount, AppID: v.AppID, CreatedAt: v.CreatedAt, Fingerprint: v.Fingerprint, ID: v.ID, Minutes: v.Minutes, RequestID: v.RequestID, SessionID: v.SessionID, SettlementID: v.SettlementID, Shares: v.Shares}
 }
 
-func _(v store.Share) {
+func _() {
+	var v store.Share
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Balance
 	var _ *money.Amount = &v.Free
@@ -2792,7 +3256,9 @@ func _(v store.Share) {
 	_ = store.Share{Amount: v.Amount, Balance: v.Balance, Free: v.Free, Minutes: v.Minutes, UsageID: v.UsageID, UserID: v.UserID}
 }
 
-func _(v store.Sharing) {
+func _() {
+	var v store.Sharing
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *string = &v.RequestID
 	var _ *[]int64 = &v.UserIDs
@@ -2801,7 +3267,9 @@ func _(v store.Sharing) {
 	_ = store.Sharing.Check
 }
 
-func _(v store.SiteChange) {
+func _() {
+	var v store.SiteChange
+	_ = &v
 	var _ **string = &v.Address
 	var _ *int64 = &v.ID
 	var _ **string = &v.Name
@@ -2809,13 +3277,17 @@ func _(v store.SiteChange) {
 	_ = store.SiteChange{Address: v.Address, Name: v.Name, Target: v.Target}
 }
 
-func _(v store.SiteFilter) {
+func _() {
+	var v store.SiteFilter
+	_ = &v
 	var _ *bool = &v.Deleted
 	var _ *string = &v.Keyword
 	_ = store.SiteFilter{Deleted: v.Deleted, Keyword: v.Keyword}
 }
 
-func _(v store.Snapshot) {
+func _() {
+	var v store.Snapshot
+	_ = &v
 	var _ *lifecycle.Cause = &v.Cause
 	var _ *bool = &v.Look
 	var _ *int64 = &v.Minutes
@@ -2828,7 +3300,9 @@ func _(v store.Snapshot) {
 	_ = store.Snapshot{Cause: v.Cause, Look: v.Look, Minutes: v.Minutes, NextCharge: v.NextCharge, RequestID: v.RequestID, SessionID: v.SessionID, Status: v.Status, UserID: v.UserID, Wait: v.Wait}
 }
 
-func _(v store.Span) {
+func _() {
+	var v store.Span
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Span.Values
@@ -2836,20 +3310,26 @@ func _(v store.Span) {
 
 const _ = store.Staff
 
-func _(v store.StartOptions) {
+func _() {
+	var v store.StartOptions
+	_ = &v
 	var _ *int64 = &v.StopAfterMinutes
 	var _ *int64 = &v.WaitMinutes
 	_ = store.StartOptions{StopAfterMinutes: v.StopAfterMinutes, WaitMinutes: v.WaitMinutes}
 }
 
-func _(v store.State) {
+func _() {
+	var v store.State
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ **store.Live = &v.Container
 	var _ *int64 = &v.Unread
 	_ = store.State{Balance: v.Balance, Container: v.Container, Unread: v.Unread}
 }
 
-func _(v store.Statistics) {
+func _() {
+	var v store.Statistics
+	_ = &v
 	var _ *money.Amount = &v.Balance
 	var _ *money.Amount = &v.MonthCost
 	var _ *int64 = &v.MonthMinutes
@@ -2860,20 +3340,26 @@ func _(v store.Statistics) {
 	_ = store.Statistics{Balance: v.Balance, MonthCost: v.MonthCost, MonthMinutes: v.MonthMinutes, TodayCost: v.TodayCost, TodayMinutes: v.TodayMinutes, TotalCost: v.TotalCost, TotalMinutes: v.TotalMinutes}
 }
 
-func _(v store.Step) {
+func _() {
+	var v store.Step
+	_ = &v
 	var _ *lifecycle.Action = &v.Action
 	var _ *int64 = &v.PCID
 	var _ *int64 = &v.Revision
 	_ = store.Step{Action: v.Action, PCID: v.PCID, Revision: v.Revision}
 }
 
-func _(v store.StopTimer) {
+func _() {
+	var v store.StopTimer
+	_ = &v
 	var _ *instant.Instant = &v.At
 	var _ *int64 = &v.Minutes
 	_ = store.StopTimer{At: v.At, Minutes: v.Minutes}
 }
 
-func _(v store.Store) {
+func _() {
+	var v store.Store
+	_ = &v
 	_ = store.Store{}
 	var _ func(context.Context, store.Caller, store.Target) (store.Ref, error) = v.AcknowledgeAlert
 	var _ func(store.AdminLogFilter) *store.List[store.AdminLog] = v.AdminLogs
@@ -3089,25 +3575,33 @@ func _(v store.Store) {
 const _ = store.SuperAdmin
 const _ = store.System
 
-func _(v store.Target) {
+func _() {
+	var v store.Target
+	_ = &v
 	var _ *int64 = &v.ID
 	_ = store.Target{ID: v.ID}
 }
 
-func _(v store.Term) {
+func _() {
+	var v store.Term
+	_ = &v
 	var _ *string = &v.ExpiresAt
 	_ = store.Term{ExpiresAt: v.ExpiresAt}
 }
 
 const _ = store.TicketLife
 
-func _(v store.Tier) {
+func _() {
+	var v store.Tier
+	_ = &v
 	_ = (*string)(&v)
 	var _ func() []string = v.Values
 	_ = store.Tier.Values
 }
 
-func _(v store.TopCustomer) {
+func _() {
+	var v store.TopCustomer
+	_ = &v
 	var _ *string = &v.CompanyName
 	var _ *money.Amount = &v.Consumption
 	var _ *int64 = &v.Minutes
@@ -3120,7 +3614,9 @@ func _(v store.TopCustomer) {
 	_ = store.TopCustomer{Consumption: v.Consumption, Minutes: v.Minutes, Owner: v.Owner, Share: v.Share, Tier: v.Tier, TopUps: v.TopUps}
 }
 
-func _(v store.TopCustomers) {
+func _() {
+	var v store.TopCustomers
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *[]store.TopCustomer = &v.Items
 	var _ *store.Period = &v.Period
@@ -3132,7 +3628,9 @@ func _(v store.TopCustomers) {
 	_ = store.TopCustomers.Check
 }
 
-func _(v store.TopQuery) {
+func _() {
+	var v store.TopQuery
+	_ = &v
 	var _ *instant.Day = &v.EndDate
 	var _ *int64 = &v.Limit
 	var _ *store.Period = &v.Period
@@ -3142,7 +3640,9 @@ func _(v store.TopQuery) {
 	_ = store.TopQuery.Check
 }
 
-func _(v store.TopUpOrder) {
+func _() {
+	var v store.TopUpOrder
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Bonus
 	var _ *string = &v.CompanyName
@@ -3175,7 +3675,9 @@ func _(v store.TopUpOrder) {
 	_ = store.TopUpOrder.Watch
 }
 
-func _(v store.Trend) {
+func _() {
+	var v store.Trend
+	_ = &v
 	var _ *[]store.DayCost = &v.Items
 	_ = store.Trend{Items: v.Items}
 }
@@ -3183,18 +3685,24 @@ func _(v store.Trend) {
 const _ = store.Trial
 const _ = store.Undelivered
 
-func _(v store.Unread) {
+func _() {
+	var v store.Unread
+	_ = &v
 	var _ *int64 = &v.Count
 	_ = store.Unread{Count: v.Count}
 }
 
-func _(v store.Usage) {
+func _() {
+	var v store.Usage
+	_ = &v
 	var _ *money.Amount = &v.Cost
 	var _ *int64 = &v.RunningMinutes
 	_ = store.Usage{Cost: v.Cost, RunningMinutes: v.RunningMinutes}
 }
 
-func _(v store.UsageAttempt) {
+func _() {
+	var v store.UsageAttempt
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Instant = &v.CreatedAt
 	var _ *int64 = &v.ID
@@ -3208,7 +3716,9 @@ func _(v store.UsageAttempt) {
 	_ = store.UsageAttempt{AppID: v.AppID, CreatedAt: v.CreatedAt, ID: v.ID, IP: v.IP, KeyKind: v.KeyKind, RequestID: v.RequestID, Result: v.Result, Seats: v.Seats, SiteID: v.SiteID, UserID: v.UserID}
 }
 
-func _(v store.UsageDetails) {
+func _() {
+	var v store.UsageDetails
+	_ = &v
 	var _ *[]store.DeviceUse = &v.Devices
 	var _ *instant.Instant = &v.EndedAt
 	var _ *string = &v.ProcessInfo
@@ -3219,7 +3729,9 @@ func _(v store.UsageDetails) {
 	_ = store.UsageDetails.Check
 }
 
-func _(v store.UsageFilter) {
+func _() {
+	var v store.UsageFilter
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Period = &v.Period
@@ -3231,7 +3743,9 @@ func _(v store.UsageFilter) {
 	_ = store.UsageFilter.Check
 }
 
-func _(v store.UsageGroup) {
+func _() {
+	var v store.UsageGroup
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.Customers
 	var _ *money.Amount = &v.Free
@@ -3248,7 +3762,9 @@ func _(v store.UsageGroup) {
 	_ = store.UsageGroup{Key: v.Key, Label: v.Label, ThenKey: v.ThenKey, ThenLabel: v.ThenLabel, UsageSums: v.UsageSums}
 }
 
-func _(v store.UsageReceipt) {
+func _() {
+	var v store.UsageReceipt
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *money.Amount = &v.Balance
 	var _ *money.Amount = &v.Free
@@ -3259,7 +3775,9 @@ func _(v store.UsageReceipt) {
 	_ = store.UsageReceipt{Amount: v.Amount, Balance: v.Balance, Free: v.Free, ID: v.ID, Token: v.Token, UsageID: v.UsageID, UserID: v.UserID}
 }
 
-func _(v store.UsageRecord) {
+func _() {
+	var v store.UsageRecord
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.AppID
 	var _ *string = &v.AppName
@@ -3291,7 +3809,9 @@ func _(v store.UsageRecord) {
 	_ = store.UsageRecord.Text
 }
 
-func _(v store.UsageRequest) {
+func _() {
+	var v store.UsageRequest
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *int64 = &v.InputTokens
 	var _ *int64 = &v.Minutes
@@ -3304,7 +3824,9 @@ func _(v store.UsageRequest) {
 	_ = store.UsageRequest{AppID: v.AppID, Quantity: v.Quantity, RequestID: v.RequestID, SiteID: v.SiteID, UserID: v.UserID}
 }
 
-func _(v store.UsageSpan) {
+func _() {
+	var v store.UsageSpan
+	_ = &v
 	var _ *instant.Instant = &v.EndedAt
 	var _ *string = &v.ProcessInfo
 	var _ *instant.Instant = &v.StartedAt
@@ -3313,7 +3835,9 @@ func _(v store.UsageSpan) {
 	_ = store.UsageSpan.Check
 }
 
-func _(v store.UsageSums) {
+func _() {
+	var v store.UsageSums
+	_ = &v
 	var _ *money.Amount = &v.Amount
 	var _ *int64 = &v.Customers
 	var _ *money.Amount = &v.Free
@@ -3325,7 +3849,9 @@ func _(v store.UsageSums) {
 	_ = store.UsageSums{Amount: v.Amount, Customers: v.Customers, Free: v.Free, InputTokens: v.InputTokens, Minutes: v.Minutes, OutputTokens: v.OutputTokens, Seats: v.Seats, Uses: v.Uses}
 }
 
-func _(v store.UsageView) {
+func _() {
+	var v store.UsageView
+	_ = &v
 	var _ *int64 = &v.AppID
 	var _ *instant.Day = &v.EndDate
 	var _ *store.Dimension = &v.GroupBy
@@ -3340,7 +3866,9 @@ func _(v store.UsageView) {
 	_ = store.UsageView.Check
 }
 
-func _(v store.User) {
+func _() {
+	var v store.User
+	_ = &v
 	var _ *money.Amount = &v.ArchivedBonus
 	var _ *money.Amount = &v.ArchivedCash
 	var _ *string = &v.ArchivedMAC
@@ -3374,7 +3902,9 @@ func _(v store.User) {
 	var _ func() money.Amount = v.Balance
 }
 
-func _(v store.UserChange) {
+func _() {
+	var v store.UserChange
+	_ = &v
 	var _ **string = &v.CompanyName
 	var _ **string = &v.ContactName
 	var _ **string = &v.Email
@@ -3389,7 +3919,9 @@ func _(v store.UserChange) {
 	_ = store.UserChange{Phone: v.Phone, ProfileChange: v.ProfileChange, Status: v.Status, Target: v.Target, Tier: v.Tier, TierPinned: v.TierPinned}
 }
 
-func _(v store.UserDetail) {
+func _() {
+	var v store.UserDetail
+	_ = &v
 	var _ **store.FleetRow = &v.Container
 	var _ *store.Statistics = &v.Statistics
 	var _ *[]store.DayCost = &v.Trend
@@ -3397,7 +3929,9 @@ func _(v store.UserDetail) {
 	_ = store.UserDetail{Container: v.Container, Statistics: v.Statistics, Trend: v.Trend, User: v.User}
 }
 
-func _(v store.UserFilter) {
+func _() {
+	var v store.UserFilter
+	_ = &v
 	var _ *lifecycle.Status = &v.ContainerStatus
 	var _ *instant.Day = &v.EndDate
 	var _ **bool = &v.HasContainer
@@ -3412,7 +3946,9 @@ func _(v store.UserFilter) {
 	_ = store.UserFilter.Check
 }
 
-func _(v store.UserOverview) {
+func _() {
+	var v store.UserOverview
+	_ = &v
 	var _ *money.Amount = &v.Bonus
 	var _ *money.Amount = &v.Cash
 	var _ *money.Amount = &v.Consumption
@@ -3426,7 +3962,9 @@ func _(v store.UserOverview) {
 const _ = store.VIP
 const _ = store.WakeSignal
 
-func _(v store.Wording) {
+func _() {
+	var v store.Wording
+	_ = &v
 	var _ *string = &v.Content
 	var _ *string = &v.ContentEN
 	var _ *instant.Instant = &v.CreatedAt
@@ -3436,7 +3974,9 @@ func _(v store.Wording) {
 	_ = store.Wording{Content: v.Content, ContentEN: v.ContentEN, CreatedAt: v.CreatedAt, Kind: v.Kind, Title: v.Title, TitleEN: v.TitleEN}
 }
 
-func _(v store.Work) {
+func _() {
+	var v store.Work
+	_ = &v
 	var _ *int64 = &v.ID
 	var _ *store.WorkKind = &v.Kind
 	var _ *string = &v.Signal
@@ -3445,7 +3985,9 @@ func _(v store.Work) {
 	_ = store.Work.WorkflowID
 }
 
-func _(v store.WorkKind) {
+func _() {
+	var v store.WorkKind
+	_ = &v
 	_ = (*string)(&v)
 }
 
@@ -3459,7 +4001,9 @@ var _ func(context.Context, client.Client, *activities.Activities) (func(), erro
 var _ func(workflow.Context, workflows.Input) error = workflows.AppSession
 var _ func(workflow.Context, workflows.CloudPCInput) error = workflows.CloudPC
 
-func _(v workflows.CloudPCInput) {
+func _() {
+	var v workflows.CloudPCInput
+	_ = &v
 	var _ *bool = &v.ForceStop
 	var _ *int64 = &v.ID
 	_ = workflows.CloudPCInput{ForceStop: v.ForceStop, ID: v.ID}
@@ -3470,14 +4014,18 @@ var _ func(workflow.Context, workflows.Input) error = workflows.Delivery
 
 const _ = workflows.ForceStopSignal
 
-func _(v workflows.Input) {
+func _() {
+	var v workflows.Input
+	_ = &v
 	var _ *int64 = &v.ID
 	_ = workflows.Input{ID: v.ID}
 }
 
 var _ func(workflow.Context, workflows.JobInput) error = workflows.Job
 
-func _(v workflows.JobInput) {
+func _() {
+	var v workflows.JobInput
+	_ = &v
 	var _ *string = &v.Activity
 	var _ *string = &v.Name
 	var _ *time.Duration = &v.Retry

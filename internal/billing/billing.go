@@ -1,7 +1,10 @@
-// Package billing holds the pricing rules as pure functions.
+// Package billing says which minute is due next and when funds end, over any number of sessions on one wallet.
+// It is pure: it reads no clock and no database.
 package billing
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"cloudpc/internal/instant"
@@ -38,63 +41,39 @@ func Affordable(balance, threshold, price money.Amount) int64 {
 }
 
 // Split divides a debit into its parts. Cash is spent first.
-func Split(debit, cashHeld money.Amount) (cash, bonus money.Amount) {
-	cash = min(debit, max(cashHeld, 0))
+func Split(debit, cashBalance money.Amount) (cash, bonus money.Amount) {
+	cash = min(debit, max(cashBalance, 0))
 	return cash, debit - cash
 }
 
-// Limit is what ends a session that nobody stops.
-type Limit string
-
-// The limits.
-const (
-	Funds     Limit = "insufficient_balance"
-	StopTimer Limit = "stop_timer"
-	DailyCap  Limit = "daily_cap"
-)
-
-// Outlook is what decides how long a session can go on.
-type Outlook struct {
+// Session is an open session, as far as billing needs to know it.
+type Session struct {
 	Meter
-	Next      int64 // the first minute not yet charged
-	Price     money.Amount
-	Balance   money.Amount
-	Threshold money.Amount
-	StopAt    instant.Instant // zero for none
-	Cap       money.Amount    // zero for none
-	Spent     money.Amount    // on the day on which minute Next begins
-	Zone      *time.Location
+	PCID   int64 // it decides between minutes that begin at the same instant
+	Next   int64 // the first minute not yet charged
+	Price  money.Amount
+	StopAt instant.Instant // the stop timer, or zero for none
 }
 
-// farMinutes keeps the end of a very rich customer's funds inside the range of a time.Duration.
-const farMinutes = 50_000_000
+// NextMinuteAt is when the first minute not yet charged begins.
+func (s Session) NextMinuteAt() instant.Instant { return s.Begins(s.Next) }
 
-// End returns the instant at which the session ends if nothing changes, and why.
-func (o Outlook) End() (instant.Instant, Limit) {
-	affordable := min(Affordable(o.Balance, o.Threshold, o.Price), farMinutes)
-	end, limit := o.Begins(o.Next+affordable), Funds
-	if at := o.capEnd(); at != 0 && at < end {
-		end, limit = at, DailyCap
-	}
-	if o.StopAt != 0 && o.StopAt <= end {
-		end, limit = o.StopAt, StopTimer
-	}
-	return end, limit
+// TimerEndsFirst reports whether the stop timer runs out before the next minute is owed.
+func (s Session) TimerEndsFirst() bool { return s.StopAt.Due(s.NextMinuteAt()) }
+
+// DueAt is when the session next needs attention: its next minute begins, or its timer runs out.
+func (s Session) DueAt() instant.Instant { return instant.Earliest(s.NextMinuteAt(), s.StopAt) }
+
+func compareDue(a, b Session) int {
+	return cmp.Or(cmp.Compare(a.DueAt(), b.DueAt()), cmp.Compare(a.PCID, b.PCID))
 }
 
-// capEnd looks two midnights ahead, which is further than the dead-man switch reaches.
-func (o Outlook) capEnd() instant.Instant {
-	if o.Cap == 0 {
-		return 0
+// NextDue returns the session that has been due for longest, if any is. Taking minutes this way charges them as they
+// began, across all of a wallet's PCs, so catching up after downtime ends just as running on time would have.
+func NextDue(sessions []Session, now instant.Instant) (Session, bool) {
+	if len(sessions) == 0 {
+		return Session{}, false
 	}
-	next, spent := o.Next, o.Spent
-	for range 3 {
-		refused := next + Affordable(o.Cap, spent, o.Price)
-		firstOfTomorrow := o.Before(o.Begins(next).Day(o.Zone).Add(1).Start(o.Zone))
-		if refused < firstOfTomorrow {
-			return o.Begins(refused)
-		}
-		next, spent = firstOfTomorrow, 0
-	}
-	return 0
+	first := slices.MinFunc(sessions, compareDue)
+	return first, first.DueAt() <= now
 }

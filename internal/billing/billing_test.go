@@ -2,7 +2,10 @@ package billing_test
 
 import (
 	"flag"
+	"maps"
+	"math"
 	"os"
+	"slices"
 	"testing"
 	"time"
 	_ "time/tzdata"
@@ -43,59 +46,120 @@ func TestWhatABalanceBuys(t *testing.T) {
 }
 
 func TestCashIsSpentFirst(t *testing.T) {
-	for held, want := range map[money.Amount][2]money.Amount{80: {50, 0}, 20: {20, 30}, 0: {0, 50}, -10: {0, 50}} {
-		cash, bonus := billing.Split(50, held)
+	for cashBalance, want := range map[money.Amount][2]money.Amount{80: {50, 0}, 20: {20, 30}, 0: {0, 50}, -10: {0, 50}} {
+		cash, bonus := billing.Split(50, cashBalance)
 		assert.Equal(t, want, [2]money.Amount{cash, bonus})
 	}
 }
 
-// endByCharging finds a session's end the slow way, a minute at a time.
-func endByCharging(o billing.Outlook) (instant.Instant, billing.Limit) {
-	today := o.Begins(o.Next).Day(o.Zone)
-	for k := o.Next; ; k++ {
-		at := o.Begins(k)
-		if day := at.Day(o.Zone); day != today {
-			today, o.Spent = day, 0
-		}
-		o.Balance, o.Spent = o.Balance-o.Price, o.Spent+o.Price
+func TestMinutesAreDueAsTheyBeganAcrossSessions(t *testing.T) {
+	const start instant.Instant = 1769904000000
+	meterFrom := func(offset time.Duration) billing.Meter {
+		return billing.Meter{StartedAt: start.Add(offset), Minute: time.Minute}
+	}
+	sessions := []billing.Session{
+		{PCID: 3, Meter: meterFrom(0), Next: 2},
+		{PCID: 2, Meter: meterFrom(time.Minute), Next: 1},
+		{PCID: 1, Meter: meterFrom(30 * time.Second), Next: 2},
+	}
+	_, due := billing.NextDue(sessions, start.Add(2*time.Minute-time.Millisecond))
+	assert.False(t, due)
+	next, due := billing.NextDue(sessions, start.Add(time.Hour))
+	assert.True(t, due)
+	assert.EqualValues(t, 2, next.PCID, "of two minutes that begin together, the older PC's comes first")
+
+	sessions[2].StopAt = start.Add(100 * time.Second)
+	next, due = billing.NextDue(sessions, sessions[2].StopAt)
+	assert.True(t, due)
+	assert.EqualValues(t, 1, next.PCID, "a timer is due when it runs out, not with the next minute")
+
+	_, due = billing.NextDue(nil, start)
+	assert.False(t, due)
+}
+
+func TestSpendingLeavesTheOldBudgetAsItWas(t *testing.T) {
+	const at instant.Instant = 1769904000000
+	before := billing.Budget{Balance: 100, Cap: 60, Spent: map[instant.Day]money.Amount{at.Day(time.UTC): 10}, Zone: time.UTC}
+	after := before.Spend(30, at)
+	assert.Empty(t, before.Refuses(30, at))
+	assert.Equal(t, billing.DailyCap, after.Refuses(30, at))
+	assert.Empty(t, after.Refuses(30, at.Add(24*time.Hour)))
+	assert.Equal(t, billing.Funds, after.Refuses(71, at))
+}
+
+// endsByCharging finds each session's end the slow way, a minute at a time.
+func endsByCharging(b billing.Budget, sessions []billing.Session) map[int64]billing.End {
+	ends := map[int64]billing.End{}
+	open := slices.Clone(sessions)
+	balance, spent := b.Balance, maps.Clone(b.Spent)
+	for len(open) > 0 {
+		next, _ := billing.NextDue(open, math.MaxInt64)
+		i := slices.Index(open, next)
+		at := next.Begins(next.Next)
+		day := at.Day(b.Zone)
 		switch {
-		case o.StopAt.Due(at):
-			return o.StopAt, billing.StopTimer
-		case o.Balance < o.Threshold:
-			return at, billing.Funds
-		case o.Cap != 0 && o.Spent > o.Cap:
-			return at, billing.DailyCap
+		case next.StopAt.Due(at):
+			ends[next.PCID] = billing.End{At: next.StopAt, Limit: billing.StopTimer}
+		case balance-next.Price < b.Threshold:
+			ends[next.PCID] = billing.End{At: at, Limit: billing.Funds}
+		case b.Cap != 0 && spent[day]+next.Price > b.Cap:
+			ends[next.PCID] = billing.End{At: at, Limit: billing.DailyCap}
+		default:
+			balance -= next.Price
+			spent[day] += next.Price
+			open[i].Next++
+			continue
 		}
+		open = slices.Delete(open, i, i+1)
+	}
+	return ends
+}
+
+func TestTheForecastAgreesWithChargingEachMinute(t *testing.T) {
+	berlin, err := time.LoadLocation("Europe/Berlin")
+	require.NoError(t, err)
+	for _, count := range []int64{1, 2, 5} {
+		rapid.Check(t, func(t *rapid.T) {
+			lowestPrice := rapid.Int64Range(1, 20_000).Draw(t, "lowest price")
+			upTo := func(minutes int64, name string) money.Amount {
+				whole := rapid.Int64Range(0, minutes).Draw(t, name) * lowestPrice
+				return money.Amount(whole + rapid.Int64Range(0, lowestPrice).Draw(t, name+" odd"))
+			}
+			// Each is the eve of a day on which the clocks change.
+			eve := rapid.SampledFrom([]instant.Day{"2026-03-28", "2026-10-24"}).Draw(t, "eve").Start(berlin)
+			firstStart := eve + instant.Instant(rapid.Int64Range(0, 86_400_000).Draw(t, "start"))
+			firstNext := rapid.Int64Range(0, 1500).Draw(t, "next")
+
+			var sessions []billing.Session
+			for id := range count {
+				s := billing.Session{PCID: count - id, Meter: billing.Meter{StartedAt: firstStart, Minute: time.Minute}, Next: firstNext}
+				s.Price = money.Amount(lowestPrice)
+				if id > 0 {
+					// The steps are coarse, so that minutes often begin together.
+					s.StartedAt = s.StartedAt.Add(time.Duration(rapid.Int64Range(0, 9).Draw(t, "later")) * 20 * time.Second)
+					s.Price += upTo(3, "dearer")
+				}
+				if rapid.Bool().Draw(t, "timer") {
+					s.StopAt = s.Begins(s.Next).Add(time.Duration(rapid.Int64Range(0, 6000).Draw(t, "stop")) * 30 * time.Second)
+				}
+				sessions = append(sessions, s)
+			}
+			budget := billing.Budget{
+				Balance: money.Amount(2800*lowestPrice) - upTo(2799, "used"), Threshold: upTo(10, "threshold"), Cap: upTo(1600, "cap"), Zone: berlin,
+				Spent: map[instant.Day]money.Amount{sessions[0].NextMinuteAt().Day(berlin): upTo(1600, "spent")},
+			}
+			for pcID, want := range endsByCharging(budget, sessions) {
+				require.Equal(t, want, budget.EndOf(pcID, sessions), "PC %d", pcID)
+			}
+		})
 	}
 }
 
-func TestTheOutlookAgreesWithChargingEachMinute(t *testing.T) {
-	berlin, err := time.LoadLocation("Europe/Berlin")
-	require.NoError(t, err)
-	rapid.Check(t, func(t *rapid.T) {
-		price := rapid.Int64Range(1, 20_000).Draw(t, "price")
-		upTo := func(minutes int64, name string) money.Amount {
-			return money.Amount(rapid.Int64Range(0, minutes).Draw(t, name)*price + rapid.Int64Range(0, price).Draw(t, name+" odd"))
-		}
-		// Each is the eve of a day on which the clocks change.
-		eve := rapid.SampledFrom([]instant.Day{"2026-03-28", "2026-10-24"}).Draw(t, "eve").Start(berlin)
-		o := billing.Outlook{
-			Meter: billing.Meter{StartedAt: eve + instant.Instant(rapid.Int64Range(0, 86_400_000).Draw(t, "start")), Minute: time.Minute},
-			Next:  rapid.Int64Range(0, 1500).Draw(t, "next"), Price: money.Amount(price), Zone: berlin,
-			Balance: money.Amount(2800*price) - upTo(2799, "used"), Threshold: upTo(10, "threshold"), Cap: upTo(1600, "cap"), Spent: upTo(1600, "spent"),
-		}
-		if rapid.Bool().Draw(t, "timer") {
-			o.StopAt = o.Begins(o.Next).Add(time.Duration(rapid.Int64Range(0, 6000).Draw(t, "stop")) * 30 * time.Second)
-		}
-		wantEnd, wantLimit := endByCharging(o)
-		end, limit := o.End()
-		require.Equal(t, wantEnd, end)
-		require.Equal(t, wantLimit, limit)
-	})
-}
-
 func TestAVeryRichCustomerStillHasAnEndAhead(t *testing.T) {
-	o := billing.Outlook{Meter: billing.Meter{StartedAt: 1769904000000, Minute: time.Minute}, Price: 1, Balance: money.Max}
-	end, _ := o.End()
-	assert.Greater(t, end.Sub(o.StartedAt), 50*365*24*time.Hour)
+	s := billing.Session{PCID: 1, Meter: billing.Meter{StartedAt: 1769904000000, Minute: time.Minute}, Price: 1}
+	for _, dailyCap := range []money.Amount{0, money.Yuan} {
+		budget := billing.Budget{Balance: money.Max, Cap: dailyCap, Zone: time.UTC}
+		end := budget.EndOf(1, []billing.Session{s})
+		assert.Greater(t, end.At.Sub(s.StartedAt), 50*365*24*time.Hour)
+	}
 }

@@ -88,7 +88,7 @@ func (c *Client) call(ctx context.Context, action string, req request.Common, re
 	}
 	if reply.GetAction() == "" {
 		// The SDK takes a body of {} for success, but a real reply names its action.
-		return &Error{Action: action, Failure: lifecycle.Doubt, Detail: "empty reply"}
+		return &Error{Action: action, Failure: lifecycle.OutcomeUnknown, Detail: "empty reply"}
 	}
 	return nil
 }
@@ -120,7 +120,7 @@ func (c *Client) Create(ctx context.Context, name, password string, hw lifecycle
 		return "", err
 	}
 	if len(reply.UHostIds) == 0 || reply.UHostIds[0] == "" {
-		return "", &Error{Action: action, Failure: lifecycle.Doubt, Detail: "no id in the reply"}
+		return "", &Error{Action: action, Failure: lifecycle.OutcomeUnknown, Detail: "no id in the reply"}
 	}
 	return reply.UHostIds[0], nil
 }

@@ -138,12 +138,12 @@ func TestTheCloudStopsAnArmedMachineAndReclaimsItAWeekLater(t *testing.T) {
 
 func TestFailuresAreSortedAndNeverRetried(t *testing.T) {
 	for want, faults := range map[lifecycle.Failure][]simulator.Fault{
-		lifecycle.Retry:      {{RetCode: 153}, {HTTPStatus: 429}},
-		lifecycle.Doubt:      {{RetCode: 110}, {RetCode: 77777}, {HTTPStatus: 502}, {LoseReply: true}},
-		lifecycle.Permanent:  {{RetCode: 171}},
-		lifecycle.OutOfStock: {{RetCode: 8357}, {RetCode: 226604}},
-		lifecycle.Quota:      {{RetCode: 8095}},
-		lifecycle.Arrears:    {{RetCode: 226601}},
+		lifecycle.Retry:          {{RetCode: 153}, {HTTPStatus: 429}},
+		lifecycle.OutcomeUnknown: {{RetCode: 110}, {RetCode: 77777}, {HTTPStatus: 502}, {LoseReply: true}},
+		lifecycle.Permanent:      {{RetCode: 171}},
+		lifecycle.OutOfStock:     {{RetCode: 8357}, {RetCode: 226604}},
+		lifecycle.Quota:          {{RetCode: 8095}},
+		lifecycle.Arrears:        {{RetCode: 226601}},
 	} {
 		for _, fault := range faults {
 			c := newCloud(t)
@@ -216,10 +216,10 @@ func TestAnUnusableReplyIsNeitherSuccessNorQuoted(t *testing.T) {
 	} {
 		client, _ := canned(t, reply)
 		_, err := client.Describe(t.Context(), "a")
-		require.Equal(t, lifecycle.Doubt, compshare.FailureOf(err), reply)
+		require.Equal(t, lifecycle.OutcomeUnknown, compshare.FailureOf(err), reply)
 		assert.NotContains(t, err.Error(), "hush")
 		_, err = client.Create(t.Context(), "pc-1", secret.Password(), hardware)
-		require.Equal(t, lifecycle.Doubt, compshare.FailureOf(err), reply)
+		require.Equal(t, lifecycle.OutcomeUnknown, compshare.FailureOf(err), reply)
 	}
 }
 
@@ -230,7 +230,7 @@ func TestACancelledCallSaysWhetherItWasSent(t *testing.T) {
 		cancel()
 		<-r.Context().Done()
 	})), time.Second)
-	assert.Equal(t, lifecycle.Doubt, compshare.FailureOf(client.Stop(ctx, "a")))
+	assert.Equal(t, lifecycle.OutcomeUnknown, compshare.FailureOf(client.Stop(ctx, "a")))
 	assert.Equal(t, lifecycle.Retry, compshare.FailureOf(client.Stop(ctx, "a")))
 }
 

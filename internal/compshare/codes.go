@@ -93,5 +93,5 @@ func failureOfCode(code int) lifecycle.Failure {
 	}
 	// After a timeout (110), a fault of the service (such as 130, 150 or 8433) or a code that we have never seen,
 	// the call may have taken effect.
-	return lifecycle.Doubt
+	return lifecycle.OutcomeUnknown
 }

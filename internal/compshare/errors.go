@@ -27,12 +27,12 @@ func FailureOf(err error) lifecycle.Failure {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e.Failure
 	}
-	return lifecycle.Doubt
+	return lifecycle.OutcomeUnknown
 }
 
 // classify turns an error of the SDK into ours. Without an answer from the cloud, the call's outcome is in doubt.
 func classify(action string, err error) *Error {
-	e := &Error{Action: action, Failure: lifecycle.Doubt, Detail: "no usable reply"}
+	e := &Error{Action: action, Failure: lifecycle.OutcomeUnknown, Detail: "no usable reply"}
 	if sdk, ok := errors.AsType[uerr.Error](err); ok {
 		switch sdk.Name() {
 		case uerr.ErrRetCode:

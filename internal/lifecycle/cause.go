@@ -52,5 +52,5 @@ var causeText = map[Cause]i18n.Text{
 	Refunded:            i18n.T("退款申请已通过", "A refund was approved"),
 }
 
-// Text words the cause; it is empty for none.
+// Text explains the cause to a customer. It is empty for none.
 func (c Cause) Text() i18n.Text { return causeText[c] }

@@ -34,13 +34,13 @@ func TestEveryStateAnswersEveryCommand(t *testing.T) {
 	}
 }
 
-func everySituation(visit func(Situation)) {
+func everySituation(visit func(situation)) {
 	for _, status := range Stopped.Values() {
 		for _, goal := range []Status{Running, Stopped, Deleted} {
 			for _, task := range []Command{"", Reboot, ResetPassword} {
 				for _, power := range []Power{Missing, On, Off, Busy, Broken, Unknown} {
 					for flags := range 16 {
-						visit(Situation{
+						visit(situation{
 							Status: Status(status), Goal: goal, Task: task, Power: power,
 							HasMachine: flags&1 != 0, Sent: flags&2 != 0, DeadmanDue: flags&4 != 0, KeepAliveDue: flags&8 != 0,
 						})
@@ -52,8 +52,8 @@ func everySituation(visit func(Situation)) {
 }
 
 func TestNoPlanLosesADiskOrLeavesAMachineOn(t *testing.T) {
-	everySituation(func(s Situation) {
-		action, watch := Plan(s)
+	everySituation(func(s situation) {
+		action, keepLooking := chooseAction(s)
 		allowed := map[Action]bool{
 			"":               true,
 			CreateMachine:    !s.HasMachine && s.Status == Creating,
@@ -70,7 +70,7 @@ func TestNoPlanLosesADiskOrLeavesAMachineOn(t *testing.T) {
 		case s.Status == Deleted:
 			require.Empty(t, action)
 		case s.Sent:
-			require.True(t, action == "" && watch, "a write is never repeated before its effect shows: %+v", s)
+			require.True(t, action == "" && keepLooking, "a write is never repeated before its effect shows: %+v", s)
 		case s.HasMachine && s.Power == On && s.Status != Running:
 			require.Contains(t, []Action{StopMachine, ArmDeadman}, action, "%+v", s)
 		}
@@ -78,20 +78,20 @@ func TestNoPlanLosesADiskOrLeavesAMachineOn(t *testing.T) {
 }
 
 func TestAnOrphanIsKeptOffAndAliveUntilDiscarded(t *testing.T) {
-	assert.Equal(t, StopMachine, PlanOrphan(Machine{Power: On}, true, now))
-	assert.Equal(t, TerminateMachine, PlanOrphan(Machine{Power: Off}, true, now))
-	assert.Equal(t, KeepMachineAlive, PlanOrphan(Machine{Power: Off, ReclaimAt: now.Add(KeepAliveLead)}, false, now))
-	assert.Empty(t, PlanOrphan(Machine{Power: Off, ReclaimAt: now.Add(KeepAliveLead) + 1}, false, now))
-	assert.Empty(t, PlanOrphan(Machine{Power: Unknown}, true, now))
+	assert.Equal(t, StopMachine, orphanAction(Machine{Power: On}, true, now))
+	assert.Equal(t, TerminateMachine, orphanAction(Machine{Power: Off}, true, now))
+	assert.Equal(t, KeepMachineAlive, orphanAction(Machine{Power: Off, ReclaimAt: now.Add(keepAliveLead)}, false, now))
+	assert.Empty(t, orphanAction(Machine{Power: Off, ReclaimAt: now.Add(keepAliveLead) + 1}, false, now))
+	assert.Empty(t, orphanAction(Machine{Power: Unknown}, true, now))
 }
 
 func TestOnlyAStopTimeInsideTheSessionIsBelieved(t *testing.T) {
 	since := now.Add(-time.Hour)
 	for _, stoppedAt := range []instant.Instant{0, since.Add(-time.Second), now.Add(time.Second)} {
-		_, ok := Machine{StoppedAt: stoppedAt}.OffSince(since, now)
+		_, ok := Machine{StoppedAt: stoppedAt}.offSince(since, now)
 		assert.False(t, ok, stoppedAt)
 	}
-	off, ok := Machine{StoppedAt: now.Add(-time.Minute)}.OffSince(since, now)
+	off, ok := Machine{StoppedAt: now.Add(-time.Minute)}.offSince(since, now)
 	assert.True(t, ok)
 	assert.Equal(t, now.Add(-59*time.Second), off)
 }
@@ -126,19 +126,19 @@ func TestTheDeadmanStaysAheadOfAPayingCustomer(t *testing.T) {
 	assert.Less(t, moves, 12)
 }
 
-func TestWaitsScaleButPatienceWithTheCloudHasAFloor(t *testing.T) {
+func TestWaitsScaleButThoseOnTheCloudHaveAFloor(t *testing.T) {
 	normal, fast := Pace(time.Minute), Pace(50*time.Millisecond)
 	for failures, want := range map[int64]time.Duration{0: 5 * time.Second, 2: 10 * time.Second, 1 << 40: time.Minute} {
-		assert.Equal(t, want, normal.Backoff(failures))
+		assert.Equal(t, want, normal.backoff(failures))
 	}
-	assert.Equal(t, 15*time.Minute, normal.Deadline())
-	assert.Equal(t, 15*time.Second, fast.Deadline())
-	assert.Equal(t, 40*time.Millisecond, fast.Poll(0))
+	assert.Equal(t, 15*time.Minute, normal.deadline())
+	assert.Equal(t, 15*time.Second, fast.deadline())
+	assert.Equal(t, 40*time.Millisecond, fast.pollInterval(0))
 }
 
 func TestEveryFailureHasWordsForACustomer(t *testing.T) {
-	for _, f := range []Failure{Retry, Doubt, Permanent, WrongState, NotFound, OutOfStock, Quota, Arrears} {
+	for _, f := range []Failure{Retry, OutcomeUnknown, Permanent, WrongState, NotFound, OutOfStock, Quota, Arrears} {
 		assert.NotEmpty(t, f.Cause().Text().ZH, f)
 	}
-	assert.False(t, Doubt.Final())
+	assert.False(t, OutcomeUnknown.Final())
 }

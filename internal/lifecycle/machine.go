@@ -47,27 +47,30 @@ type Machine struct {
 	DeadmanAt instant.Instant // when the cloud stops it by itself
 }
 
-// OffSince returns when the machine went off, if the cloud's stop time lies between since and now.
+// offSince returns when the machine went off, if the cloud's stop time lies between since and now.
 // The cloud counts whole seconds, so this is the end of the second that it names: the machine
 // was certainly off from then on.
-func (m Machine) OffSince(since, now instant.Instant) (instant.Instant, bool) {
+func (m Machine) offSince(since, now instant.Instant) (instant.Instant, bool) {
 	off := m.StoppedAt.Add(time.Second)
 	return min(off, now+1), off > since && m.StoppedAt.Due(now)
 }
+
+// bootedAt tells one boot from the next. It is never zero, even if the cloud gives no start time.
+func (m Machine) bootedAt() instant.Instant { return max(m.StartedAt, 1) }
 
 // Failure sorts a failed cloud call by what may be done next.
 type Failure string
 
 // The failures.
 const (
-	Retry      Failure = "retry"           // it did nothing, and may work later
-	Doubt      Failure = "outcome_unknown" // it may have worked: look before sending it again
-	Permanent  Failure = "permanent"       // it will not work until a person acts
-	WrongState Failure = "wrong_state"     // the machine is busy or has moved on: look again
-	NotFound   Failure = "not_found"
-	OutOfStock Failure = "out_of_stock"
-	Quota      Failure = "quota"
-	Arrears    Failure = "arrears"
+	Retry          Failure = "retry"           // it did nothing, and may work later
+	OutcomeUnknown Failure = "outcome_unknown" // it may have worked: look before sending it again
+	Permanent      Failure = "permanent"       // it will not work until a person acts
+	WrongState     Failure = "wrong_state"     // the machine is busy or has moved on: look again
+	NotFound       Failure = "not_found"
+	OutOfStock     Failure = "out_of_stock"
+	Quota          Failure = "quota"
+	Arrears        Failure = "arrears"
 )
 
 // Final reports whether repeating the call is pointless for now.
@@ -84,7 +87,7 @@ func (f Failure) Cause() Cause {
 		return CloudQuota
 	case Arrears:
 		return CloudArrears
-	case Retry, Doubt:
+	case Retry, OutcomeUnknown:
 		return CloudUnreachable
 	}
 	return CloudRefused

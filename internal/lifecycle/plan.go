@@ -1,6 +1,6 @@
 package lifecycle
 
-import "cloudpc/internal/instant"
+import "time"
 
 // Action is one write to the cloud.
 type Action string
@@ -17,8 +17,54 @@ const (
 	ArmDeadman       Action = "ArmDeadman"
 )
 
-// Situation is everything that the next action depends on.
-type Situation struct {
+// planNextStep ends a look: it sets the write to send now, if any, and when to look again.
+func (c *change) planNextStep(l look, awaitingWrite bool) {
+	pc := &c.pc
+	power := c.powerToPlanWith(l.Machine.Power)
+	keepAliveDue := false
+	if power == Off && !awaitingWrite {
+		keepAliveDue = c.prepareKeepAlive(l.KeepAlive)
+	}
+	action, keepLooking := chooseAction(situation{
+		Status: pc.Status, Goal: pc.Goal, Task: pc.Task, Power: power, HasMachine: pc.CloudID != "", Sent: awaitingWrite,
+		DeadmanDue: power == On && c.isDeadmanDue(), KeepAliveDue: keepAliveDue,
+	})
+	confirmingMiss := pc.Misses > 0 && !pc.Status.InProgress()
+	confirmingOff := pc.OffSince != 0
+	pc.NextAction = ""
+	switch {
+	case action == TerminateMachine && l.RestoredTo != 0:
+		c.lookAgainIn(c.Pace.CloudMinutes(1)) // Nothing is destroyed until the restore is confirmed.
+	case action != "":
+		pc.NextAction = action
+		c.lookAgainIn(0)
+	case power == Missing && pc.Cause == MachineGone:
+		pc.LookAt = 0 // The sweep asks for a look if the machine comes back.
+	case confirmingMiss, confirmingOff:
+		c.lookAgainIn(c.Pace.CloudMinutes(1) / 2)
+	case keepLooking:
+		c.lookAgainIn(c.Pace.pollInterval(c.Now.Sub(max(pc.ChangedAt, pc.SentAt))))
+	default:
+		pc.LookAt = 0 // The PC is at rest.
+		pc.Failures = 0
+	}
+}
+
+func (c *change) lookAgainIn(wait time.Duration) { c.pc.LookAt = c.Now.Add(wait) }
+
+// powerToPlanWith delays the terminate of a missing machine that has not been seen off since its session. If it is
+// only missing from one reading, the terminate would destroy the stop time from which minutes are given back.
+func (c *change) powerToPlanWith(power Power) Power {
+	pc := &c.pc
+	stopTimeUnknown := c.session.exists() && pc.ReclaimAt == 0
+	if power == Missing && pc.Goal == Deleted && stopTimeUnknown && pc.Misses < missesUntilGone {
+		return Unknown
+	}
+	return power
+}
+
+// situation is everything that the next action depends on.
+type situation struct {
 	Status       Status
 	Goal         Status  // Running, Stopped or Deleted
 	Task         Command // a reboot or password reset that is owed
@@ -29,8 +75,8 @@ type Situation struct {
 	KeepAliveDue bool
 }
 
-// Plan returns the next action. With none, watch says whether to keep looking at the machine.
-func Plan(s Situation) (action Action, watch bool) {
+// chooseAction returns the next action. With none, keepLooking says whether to keep looking at the machine.
+func chooseAction(s situation) (action Action, keepLooking bool) {
 	switch {
 	case s.Status == Deleted:
 		return "", false
@@ -43,11 +89,11 @@ func Plan(s Situation) (action Action, watch bool) {
 	}
 	switch s.Power {
 	case On:
-		return planOn(s), false
+		return actionWhileOn(s), false
 	case Off:
-		return planOff(s), false
+		return actionWhileOff(s), false
 	case Missing, Broken:
-		// Terminate makes the cloud say in so many words whether the machine exists.
+		// Only the answer to a terminate says for certain whether the machine exists.
 		if s.Goal == Deleted {
 			return TerminateMachine, false
 		}
@@ -55,7 +101,7 @@ func Plan(s Situation) (action Action, watch bool) {
 	return "", true
 }
 
-func planOn(s Situation) Action {
+func actionWhileOn(s situation) Action {
 	switch {
 	case s.DeadmanDue:
 		return ArmDeadman
@@ -67,7 +113,7 @@ func planOn(s Situation) Action {
 	return ""
 }
 
-func planOff(s Situation) Action {
+func actionWhileOff(s situation) Action {
 	switch {
 	case s.Goal == Deleted:
 		return TerminateMachine
@@ -76,20 +122,6 @@ func planOff(s Situation) Action {
 	case s.Status == Starting:
 		return StartMachine
 	case s.KeepAliveDue:
-		return KeepMachineAlive
-	}
-	return ""
-}
-
-// PlanOrphan returns the next action for a machine of ours that no PC owns. One to be discarded is
-// terminated; any other is kept off, and from reclaim.
-func PlanOrphan(m Machine, discard bool, now instant.Instant) Action {
-	switch {
-	case m.Power == On:
-		return StopMachine
-	case discard && (m.Power == Off || m.Power == Broken):
-		return TerminateMachine
-	case m.Power == Off && m.ReclaimAt != 0 && m.ReclaimAt.Add(-KeepAliveLead) <= now:
 		return KeepMachineAlive
 	}
 	return ""

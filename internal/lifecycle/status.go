@@ -1,5 +1,3 @@
-// Package lifecycle holds the rules of a cloud PC's life as pure functions: which commands a state takes,
-// and what to ask of the cloud next.
 package lifecycle
 
 import (
@@ -39,7 +37,7 @@ var statusText = map[Status]i18n.Text{
 	Error:    i18n.T("状态异常", "in error"),
 }
 
-// Text words the state.
+// Text names the state for a customer.
 func (s Status) Text() i18n.Text { return statusText[s] }
 
 // InProgress reports whether the state is on its way to another.
@@ -66,6 +64,20 @@ const (
 func (Command) Values() []string {
 	return []string{"create", "start", "stop", "delete", "reboot", "reset_password", "keep_alive", "connect"}
 }
+
+// CommandStatus is how a command stands in the container log.
+type CommandStatus string
+
+// The statuses of a command.
+const (
+	Pending   CommandStatus = "pending"
+	Succeeded CommandStatus = "success"
+	Failed    CommandStatus = "failed"
+	Cancelled CommandStatus = "cancelled"
+)
+
+// Values lists the statuses.
+func (CommandStatus) Values() []string { return []string{"pending", "success", "failed", "cancelled"} }
 
 var accepted = map[Command][]Status{
 	Start:         {Stopped, Starting, Stopping, Error},

@@ -110,9 +110,9 @@ func (g *Guard) WorthLogging(now instant.Instant, result string, customer int64,
 	return wait == 0
 }
 
-// Stranger counts a request without a valid key. If its address has sent too many, it returns for how long they are
+// CountInvalidKey counts a request without a valid key. If its address has sent too many, it returns for how long they are
 // to be refused without being logged.
-func (g *Guard) Stranger(now instant.Instant, address string) time.Duration {
+func (g *Guard) CountInvalidKey(now instant.Instant, address string) time.Duration {
 	return g.take(now, quota{subject{what: "stranger", address: Network(address)}, MaxFailures, FailureWindow})
 }
 
@@ -123,9 +123,9 @@ func (g *Guard) Failed(now instant.Instant, customer int64, address string) bool
 	return wait > 0
 }
 
-// Saw records that a customer's key was used from an address. If that makes more than MaxKeys keys from there
+// CountCustomerAt records that a customer's key was used from an address. If that makes more than MaxKeys keys from there
 // within KeyWindow, it returns the customers of them all.
-func (g *Guard) Saw(now instant.Instant, customer int64, address string) []int64 {
+func (g *Guard) CountCustomerAt(now instant.Instant, customer int64, address string) []int64 {
 	if g == nil {
 		return nil
 	}
@@ -146,8 +146,8 @@ func (g *Guard) Saw(now instant.Instant, customer int64, address string) []int64
 	return slices.Sorted(maps.Keys(seen))
 }
 
-// Forgive forgets a customer's failures, so that the first bad request after an unlock does not lock them again.
-func (g *Guard) Forgive(customer int64) {
+// ForgetFailures forgets a customer's failures, so that the first bad request after an unlock does not lock them again.
+func (g *Guard) ForgetFailures(customer int64) {
 	if g == nil {
 		return
 	}

@@ -42,13 +42,13 @@ func TestARefusedRequestUsesUpNoOtherLimit(t *testing.T) {
 func TestFailuresCountAgainstTheKeyThatMadeThem(t *testing.T) {
 	g := new(Guard)
 	for range MaxFailures {
-		require.Zero(t, g.Stranger(noon, here))
+		require.Zero(t, g.CountInvalidKey(noon, here))
 		require.False(t, g.Failed(noon, 1, here))
 	}
-	assert.Equal(t, FailureWindow, g.Stranger(noon, here))
+	assert.Equal(t, FailureWindow, g.CountInvalidKey(noon, here))
 	assert.True(t, g.Failed(noon, 1, here))
 	assert.False(t, g.Failed(noon, 2, here))
-	g.Forgive(1)
+	g.ForgetFailures(1)
 	assert.False(t, g.Failed(noon, 1, here))
 }
 
@@ -63,18 +63,18 @@ func TestAnIPv6NetworkIsOneAddress(t *testing.T) {
 func TestSawReportsTheSixthKeyInAMinute(t *testing.T) {
 	g := new(Guard)
 	for customer := range int64(MaxKeys) {
-		require.Empty(t, g.Saw(noon, customer, here))
-		require.Empty(t, g.Saw(noon, customer, here))
+		require.Empty(t, g.CountCustomerAt(noon, customer, here))
+		require.Empty(t, g.CountCustomerAt(noon, customer, here))
 	}
-	assert.Empty(t, g.Saw(noon, 5, "203.0.113.2"))
-	assert.Equal(t, []int64{0, 1, 2, 3, 4, 5}, g.Saw(noon.Add(59*time.Second), 5, here))
-	assert.Empty(t, g.Saw(noon.Add(time.Minute), 6, here))
+	assert.Empty(t, g.CountCustomerAt(noon, 5, "203.0.113.2"))
+	assert.Equal(t, []int64{0, 1, 2, 3, 4, 5}, g.CountCustomerAt(noon.Add(59*time.Second), 5, here))
+	assert.Empty(t, g.CountCustomerAt(noon.Add(time.Minute), 6, here))
 }
 
 func TestGuardForgetsThoseWhoHaveGoneQuiet(t *testing.T) {
 	g := new(Guard)
 	g.Failed(noon, 1, here)
-	g.Saw(noon, 1, here)
+	g.CountCustomerAt(noon, 1, here)
 	g.Admit(noon.Add(FailureWindow), Limits{}, 1, 1, here)
 	assert.Empty(t, g.windows)
 	assert.Empty(t, g.keys)

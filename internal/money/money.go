@@ -94,3 +94,6 @@ func (a *Amount) UnmarshalJSON(b []byte) (err error) {
 	}
 	return err
 }
+
+// WholeFen drops the part of an amount that is too small for a gateway or a bank to pay.
+func WholeFen(a Amount) Amount { return a / Fen * Fen }

@@ -10,7 +10,7 @@ import (
 	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
-	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
 // translator picks the Chinese or the English wording.
@@ -19,7 +19,7 @@ type translator i18n.Lang
 func (t translator) say(zh, en string) string { return i18n.T(zh, en).In(i18n.Lang(t)) }
 
 // Receipt is the PDF of an issued invoice.
-func Receipt(v store.Invoice, lang i18n.Lang) ([]byte, error) {
+func Receipt(v payments.Invoice, lang i18n.Lang) ([]byte, error) {
 	say := translator(lang).say
 	facts := []pdf.Fact{
 		{Label: say("收据编号", "Number"), Value: v.No},

@@ -12,6 +12,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/books"
 )
 
 // table is one part of a report. Its cells are those of package export.
@@ -24,7 +25,7 @@ type table struct {
 
 type report struct {
 	translator
-	store.ReportFigures
+	books.ReportFigures
 }
 
 func (r report) title() string {
@@ -57,7 +58,7 @@ func (r report) figure(zh, en string) pdf.Column {
 	return pdf.Column{Heading: r.say(zh, en), Weight: 1, Numeric: true}
 }
 
-func rate(percent *store.Percent) string {
+func rate(percent *books.Percent) string {
 	if percent == nil {
 		return "-"
 	}
@@ -135,7 +136,7 @@ func (r report) days() table {
 }
 
 // ReportPDF is a finance report to read.
-func ReportPDF(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
+func ReportPDF(figures books.ReportFigures, lang i18n.Lang) ([]byte, error) {
 	r := report{translator(lang), figures}
 	d := pdf.Document{Title: r.title(), Subtitle: r.period(), Footer: r.footer(), Created: r.Report.CreatedAt.Time()}
 	for _, t := range r.tables() {
@@ -156,7 +157,7 @@ func ReportPDF(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
 }
 
 // ReportXLSX is a finance report to calculate with: the same tables, one below another, with amounts as numbers.
-func ReportXLSX(figures store.ReportFigures, lang i18n.Lang) ([]byte, error) {
+func ReportXLSX(figures books.ReportFigures, lang i18n.Lang) ([]byte, error) {
 	r := report{translator(lang), figures}
 	var file bytes.Buffer
 	sheet, err := export.New(&file, export.XLSX, []string{r.title() + " " + r.period(), "", "", "", "", ""})

@@ -11,9 +11,10 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/payments"
 )
 
-var methods = []store.PayMethod{gateway.WeChat, gateway.Alipay}
+var methods = []payments.PayMethod{gateway.WeChat, gateway.Alipay}
 
 var packages = []struct {
 	name         string
@@ -24,7 +25,7 @@ func (h *history) offerPackages() {
 	h.trades = map[string]*simulator.Trade{}
 	h.keepError(h.store.UpdateSettings(h.ctx, h.admin, func(s *store.Settings) { s.Issuer = "示例云电脑有限公司" }))
 	for i, p := range packages {
-		in := store.NewPackage{Name: p.name, Price: money.Yuan.Times(p.price)}
+		in := payments.NewPackage{Name: p.name, Price: money.Yuan.Times(p.price)}
 		in.Sort = new(int64(i + 1))
 		in.Bonus = new(money.Yuan.Times(p.bonus))
 		if p.bonus > 0 {
@@ -36,7 +37,7 @@ func (h *history) offerPackages() {
 
 // payOnline tops up through a gateway. It buys the package of that price, if there is one.
 func (h *history) payOnline(c *customer, amount money.Amount) {
-	in := store.NewOrder{Method: methods[len(h.trades)%2], Amount: amount}
+	in := payments.NewOrder{Method: methods[len(h.trades)%2], Amount: amount}
 	for i, p := range packages {
 		if money.Yuan.Times(p.price) == amount {
 			in.PackageID = int64(i + 1)
@@ -60,16 +61,16 @@ func (h *history) planInvoicesAndRefunds(c *customer, i int, company string, day
 	h.at(day.Add(23*time.Hour+time.Duration(i+1)*time.Minute), func() {
 		switch i {
 		case 1, 2:
-			v, err := h.store.ApplyForInvoice(h.ctx, c.by, store.NewInvoice{
+			v, err := h.store.ApplyForInvoice(h.ctx, c.by, payments.NewInvoice{
 				Title: company + "有限公司", TaxNumber: fmt.Sprintf("91000000SAMPLE%04d", i), Amount: 100 * money.Yuan,
 			})
 			h.keepError(nil, err)
 			if i == 1 {
-				h.keepError(h.store.ApproveInvoice(h.ctx, h.admin, store.Approval{Target: store.Target{ID: v.ID}}))
+				h.keepError(h.store.ApproveInvoice(h.ctx, h.admin, payments.Approval{Target: store.Target{ID: v.ID}}))
 			}
 		case 4, 5:
 			h.payOnline(c, 50*money.Yuan)
-			r, err := h.store.RequestRefund(h.ctx, c.by, store.NewRefund{Reason: "项目已结束"})
+			r, err := h.store.RequestRefund(h.ctx, c.by, payments.NewRefund{Reason: "项目已结束"})
 			h.keepError(nil, err)
 			if i == 4 {
 				h.payRefund(r.ID)
@@ -79,7 +80,7 @@ func (h *history) planInvoicesAndRefunds(c *customer, i int, company string, day
 }
 
 func (h *history) payRefund(id int64) {
-	h.keepError(h.store.ApproveRefund(h.ctx, h.admin, store.Approval{Target: store.Target{ID: id}}, methods))
+	h.keepError(h.store.ApproveRefund(h.ctx, h.admin, payments.Approval{Target: store.Target{ID: id}}, methods))
 	parts, err := h.store.BeginPayouts(h.ctx, id)
 	h.keepError(nil, err)
 	for _, p := range parts {

@@ -19,6 +19,10 @@ import (
 	"cloudpc/internal/lifecycle"
 	"cloudpc/internal/money"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
+	"cloudpc/store/fleet"
+	"cloudpc/store/messages"
+	"cloudpc/store/payments"
 )
 
 // The demo's accounts.
@@ -128,7 +132,7 @@ func (h *history) plan(today instant.Day, zone *time.Location) {
 			// The session is charged every five minutes, because charging it all at its end would alert staff to late charges.
 			end := start.Add(time.Duration(5*60+h.random.IntN(20*60)) * time.Second)
 			for tick := start.Add(5 * time.Minute); tick < end; tick = tick.Add(5 * time.Minute) {
-				h.at(tick, func() { h.keepError(h.store.Settle(h.ctx, c.pc)) })
+				h.at(tick, func() { h.keepError(h.store.Tick(h.ctx, c.pc)) })
 			}
 			h.at(end, func() {
 				h.keepError(h.store.StopPC(h.ctx, c.by))
@@ -139,7 +143,7 @@ func (h *history) plan(today instant.Day, zone *time.Location) {
 		h.planInvoicesAndRefunds(c, i, company, today.Add(-1).Start(zone))
 	}
 	h.at(today.Add(-2).Start(zone).Add(10*time.Hour), func() {
-		h.keepError(h.store.Announce(h.ctx, h.admin, store.NewAnnouncement{
+		h.keepError(h.store.Announce(h.ctx, h.admin, messages.NewAnnouncement{
 			Title:   "欢迎使用云电脑 / Welcome",
 			Content: "这是演示环境：云主机和支付都是模拟的，不会产生真实费用。\nThis is a demo: the machines and payments are simulated.",
 		}))
@@ -148,7 +152,7 @@ func (h *history) plan(today instant.Day, zone *time.Location) {
 }
 
 func (h *history) join(c *customer, i int, company string) {
-	in := store.NewUser{InitialBalance: 100 * money.Yuan, PaidOffline: i > 0}
+	in := accounts.NewUser{InitialBalance: 100 * money.Yuan, PaidOffline: i > 0}
 	in.CompanyName = company
 	in.ContactName = fmt.Sprintf("联系人%d", i+1)
 	in.Phone = fmt.Sprintf("1000000%04d", i)
@@ -159,7 +163,7 @@ func (h *history) join(c *customer, i int, company string) {
 	}
 	user, err := h.store.CreateUser(h.ctx, h.admin, in)
 	c.by = store.Caller{Realm: store.Customer, ID: user.ID, Name: user.ContactName, IP: "127.0.0.1"}
-	receipt, createErr := h.store.CreatePC(h.ctx, c.by, store.NewPC{})
+	receipt, createErr := h.store.CreatePC(h.ctx, c.by, fleet.NewPC{})
 	h.keepError(nil, cmp.Or(err, createErr))
 	c.pc = receipt.PCID
 	c.machine = lifecycle.Machine{ID: fmt.Sprint("uhost-sample", i)}
@@ -170,7 +174,7 @@ func (h *history) start(c *customer) {
 	if p, err := h.store.Profile(h.ctx, c.by.ID); err == nil && p.Balance < 70*money.Yuan {
 		h.topUp(c, money.Yuan.Times(50*(2+h.random.Int64N(3))))
 	}
-	h.keepError(h.store.StartPC(h.ctx, c.by, store.StartOptions{}))
+	h.keepError(h.store.StartPC(h.ctx, c.by, fleet.StartOptions{}))
 	h.observe(c, lifecycle.On)
 }
 
@@ -179,13 +183,13 @@ func (h *history) topUp(c *customer, amount money.Amount) {
 		h.payOnline(c, amount)
 		return
 	}
-	in := store.BalanceChange{Type: store.Direction(store.Recharge), Amount: amount, Description: "银行转账", PaidOffline: true}
+	in := payments.BalanceChange{Type: payments.Direction(store.Recharge), Amount: amount, Description: "银行转账", PaidOffline: true}
 	in.ID = c.by.ID
 	h.keepError(h.store.ChangeBalance(h.ctx, h.admin, in))
 }
 
 func (h *history) leave(c *customer) {
-	h.keepError(h.store.DeletePC(h.ctx, c.by, store.Deletion{Confirm: true}))
+	h.keepError(h.store.DeletePC(h.ctx, c.by, fleet.Deletion{Confirm: true}))
 	terminate := h.observe(c, lifecycle.Off)
 	permit, err := h.store.Claim(h.ctx, terminate)
 	h.keepError(nil, err)
@@ -197,7 +201,7 @@ func (h *history) leave(c *customer) {
 }
 
 // observe tells the store what the cloud would have shown, and returns the step that follows from it.
-func (h *history) observe(c *customer, power lifecycle.Power) store.Step {
+func (h *history) observe(c *customer, power lifecycle.Power) lifecycle.Step {
 	c.machine.Power = power
 	if power == lifecycle.On {
 		c.machine.StartedAt = h.now

@@ -1,0 +1,55 @@
+package lifecycle
+
+import (
+	"cloudpc/internal/billing"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+)
+
+// Event is something that happens to a PC. There are three groups:
+//
+//   - what people ask for: CreateRequested, Adopted, StartRequested, StopRequested, ForceStopSignalled, Suspended,
+//     DeleteRequested, TaskRequested and TimerSet;
+//   - what time and the wallet bring: SessionDue and WalletReviewed;
+//   - the exchange with the cloud: Observed, WriteClaimed, WriteReported and Suspected.
+//
+// The wallet's due minutes must be charged, with SessionDue, before any event of the first group that concerns an
+// existing PC, and before Observed.
+type Event interface {
+	apply(c *change) error
+}
+
+// World is what the rules know of everything but the PC itself, at the time of an event.
+type World struct {
+	Now  instant.Instant
+	Pace Pace
+	// RequestID names the request that the event came with, if any.
+	RequestID string
+
+	// Budget is the wallet that pays for the PC, and OtherSessions are the open sessions of its other PCs.
+	Budget        billing.Budget
+	OtherSessions []billing.Session
+	// MinBalance is the least that a create or a start asks of the wallet.
+	MinBalance      money.Amount
+	AccountDisabled bool
+}
+
+// Apply returns the state after an event, and the effects that must follow, first to last. An error is a refusal fit
+// for the customer, after which nothing has changed.
+func Apply(state State, event Event, world World) (State, []Effect, error) {
+	c := change{World: world, pc: state.PC, session: state.Session}
+	if err := event.apply(&c); err != nil {
+		return state, nil, err
+	}
+	return State{PC: c.pc, Session: c.session}, c.effects, nil
+}
+
+// change is one event being applied. Its Budget follows the minutes that it charges and gives back.
+type change struct {
+	World
+	pc      PC
+	session Session
+	effects []Effect
+}
+
+func (c *change) isRunning() bool { return c.pc.Status == Running }

@@ -1,0 +1,116 @@
+package lifecycle
+
+import (
+	"slices"
+
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+)
+
+// Effect is something that must follow from an event, in the transaction that saves the new state.
+type Effect interface{ isEffect() }
+
+// BeginSession saves the PC's previous session as it now stands, and adds a new one, which later effects concern.
+// Whoever carries it out gives the new session its id, and puts that in the state's Session.ID and PC.SessionID.
+type BeginSession struct{ Previous, New Session }
+
+// Charge takes the price of one minute of the latest session from the wallet.
+type Charge struct {
+	Minute int64
+	Begins instant.Instant
+	Price  money.Amount
+}
+
+// GiveBack returns minutes of the latest session to the wallet, as the cash and bonus that they were.
+type GiveBack struct{ Minutes []int64 }
+
+// LogCommand adds a pending command to the container log. Unless it is automatic, it is that of the event's caller.
+type LogCommand struct {
+	Command   Command
+	Reason    Cause
+	Note      string
+	Automatic bool
+}
+
+// FinishCommands ends the PC's pending commands of some kinds, which answers the requests that wait for them.
+type FinishCommands struct {
+	Commands []Command
+	Status   CommandStatus
+	Cause    Cause
+}
+
+// Notify tells the customer. With a key, it does so only once.
+type Notify struct {
+	Message Message
+	Args    []any
+	OnceKey string
+}
+
+// RaiseAlert tells staff of a problem with this PC or orphan, or with the whole fleet, unless they already know.
+type RaiseAlert struct {
+	Message    Message
+	Args       []any
+	WholeFleet bool
+}
+
+// ResolveAlert closes one alert about this PC or orphan.
+type ResolveAlert struct{ Message Message }
+
+// ResolveAllAlerts closes every alert about this PC.
+type ResolveAllAlerts struct{}
+
+// CloudAccountBlocked tells staff of a failure, Quota or Arrears, that stands in the way of every PC.
+type CloudAccountBlocked struct{ Failure Failure }
+
+// CloudAccountCleared says that such a failure has passed.
+type CloudAccountCleared struct{ Failure Failure }
+
+// Discard hands a machine, or the name under which one may yet appear, to the clean-up of orphans.
+type Discard struct{ CloudName, CloudID string }
+
+// Send is one write to the cloud. It is the only effect that follows the commit, and its result is a WriteReported.
+type Send struct {
+	Action    Action
+	DeadmanAt instant.Instant // what ArmDeadman sets
+	Disarm    bool            // a scheduled stop could hit a paying customer, and must be cancelled if it cannot be moved
+}
+
+func (BeginSession) isEffect()        {}
+func (Charge) isEffect()              {}
+func (GiveBack) isEffect()            {}
+func (LogCommand) isEffect()          {}
+func (FinishCommands) isEffect()      {}
+func (Notify) isEffect()              {}
+func (RaiseAlert) isEffect()          {}
+func (ResolveAlert) isEffect()        {}
+func (ResolveAllAlerts) isEffect()    {}
+func (CloudAccountBlocked) isEffect() {}
+func (CloudAccountCleared) isEffect() {}
+func (Discard) isEffect()             {}
+func (Send) isEffect()                {}
+
+func (c *change) emit(effect Effect) { c.effects = append(c.effects, effect) }
+
+func (c *change) notify(notice Message, args ...any) { c.emit(Notify{Message: notice, Args: args}) }
+
+func (c *change) raise(alert Message, args ...any) { c.emit(RaiseAlert{Message: alert, Args: args}) }
+
+func (c *change) resolve(alert Message) { c.emit(ResolveAlert{Message: alert}) }
+
+func (c *change) logCommand(command Command, reason Cause, note string) {
+	c.pc.RequestID = c.RequestID
+	c.emit(LogCommand{Command: command, Reason: reason, Note: note})
+}
+
+func (c *change) logAutomatic(command Command, reason Cause) {
+	c.pc.RequestID = ""
+	c.emit(LogCommand{Command: command, Reason: reason, Automatic: true})
+}
+
+// finish passes over an empty command, so that the PC's task can be given whether or not there is one.
+func (c *change) finish(status CommandStatus, cause Cause, commands ...Command) {
+	commands = slices.DeleteFunc(commands, func(command Command) bool { return command == "" })
+	if len(commands) > 0 {
+		c.emit(FinishCommands{Commands: commands, Status: status, Cause: cause})
+	}
+}

@@ -1,0 +1,89 @@
+package lifecycle
+
+import (
+	"fmt"
+	"time"
+
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+)
+
+// The cloud reclaims a machine, with its disk, once it has been off for a week. Keep-alive boots it before then,
+// without a session, and the plan stops it again as it does any machine that is on while its PC is not running.
+const (
+	// keepAliveLead is how long before the reclaim a machine is booted. It is on the cloud's clock, and does not scale.
+	keepAliveLead = 48 * time.Hour
+	// keepAliveGrace is how long after their last session a customer with an empty wallet keeps their disk.
+	keepAliveGrace = 30 * 24 * time.Hour
+	// keepAliveTriesUntilAlert is how many tries may fail before staff and the customer are told.
+	keepAliveTriesUntilAlert = 3
+)
+
+// KeepAlivePolicy decides whose disks are kept from reclaim.
+type KeepAlivePolicy struct {
+	Enabled bool
+	// LastUsedAt is when the customer's latest session ended. It matters only if their wallet is empty.
+	LastUsedAt instant.Instant
+}
+
+// KeepsDisk reports whether the disk of a customer with this balance is kept.
+func (p KeepAlivePolicy) KeepsDisk(balance money.Amount, now instant.Instant) bool {
+	return p.Enabled && (balance > 0 || p.LastUsedAt > now.Add(-keepAliveGrace))
+}
+
+func isNearReclaim(reclaimAt, now instant.Instant) bool {
+	return reclaimAt != 0 && reclaimAt.Add(-keepAliveLead) <= now
+}
+
+func (pc *PC) needsKeepAlive(now instant.Instant) bool {
+	return isNearReclaim(pc.ReclaimAt, now) && pc.KeepAliveAt <= now && pc.Goal == Stopped && pc.Cause != MachineGone
+}
+
+// prepareKeepAlive reports whether to boot a machine that is off now. A customer whose disk is not kept is warned instead.
+func (c *change) prepareKeepAlive(policy KeepAlivePolicy) bool {
+	if !c.pc.needsKeepAlive(c.Now) {
+		return false
+	}
+	if policy.KeepsDisk(c.Budget.Balance, c.Now) {
+		return true
+	}
+	c.pc.KeepAliveAt = c.Now.Add(c.Pace.keepAliveRetry())
+	c.warnOfReclaim()
+	return false
+}
+
+func (c *change) beginKeepAlive() {
+	pc := &c.pc
+	if pc.KeepAliveTries >= keepAliveTriesUntilAlert {
+		c.keepAliveFailed(OutcomeUnknown) // The cloud may have accepted the earlier tries, but it never booted.
+	}
+	c.finish(Failed, TimedOut, KeepAlive)
+	c.logAutomatic(KeepAlive, "")
+	pc.KeepAliveAt = c.Now.Add(c.Pace.keepAliveRetry())
+	pc.KeepAliveTries++
+}
+
+func (c *change) keepAliveFailed(failure Failure) {
+	pc := &c.pc
+	c.finish(Failed, failure.Cause(), KeepAlive)
+	if pc.KeepAliveTries >= keepAliveTriesUntilAlert {
+		c.raise(keepAliveAlert, pc.ID, pc.UserID, pc.ReclaimAt)
+		c.warnOfReclaim()
+	}
+}
+
+func (c *change) keepAliveSucceeded() {
+	c.pc.KeepAliveTries = 0
+	c.finish(Succeeded, "", KeepAlive)
+	c.resolve(keepAliveAlert)
+}
+
+// warnOfReclaim tells the customer once of each reclaim date.
+func (c *change) warnOfReclaim() {
+	reclaimAt := c.pc.ReclaimAt
+	c.emit(Notify{
+		Message: reclaimNotice,
+		Args:    []any{reclaimAt.Time().In(c.Budget.Zone).Format("2006-01-02 15:04")},
+		OnceKey: fmt.Sprintf("reclaim:%d:%d", c.pc.ID, reclaimAt),
+	})
+}

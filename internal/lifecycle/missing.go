@@ -1,0 +1,86 @@
+package lifecycle
+
+// missesUntilGone is how many looks, a minute apart, must miss a machine before it counts as gone.
+const missesUntilGone = 3
+
+// FleetLosses says how much of the whole fleet the cloud does not show.
+type FleetLosses struct {
+	PCs     int64
+	Missing int64 // those whose machines are missing, and do not count as gone yet
+	// Acknowledged says that staff have seen ManyMissingAlert, and so confirmed the losses.
+	Acknowledged bool
+}
+
+// areSuspicious reports whether so many machines have vanished that the cloud or our keys are more likely at fault.
+func (f FleetLosses) areSuspicious() bool { return f.Missing >= 3 && f.Missing*5 >= f.PCs }
+
+func (c *change) machineIsMissing(l look) {
+	pc := &c.pc
+	if pc.CloudID == "" {
+		// Either no create has been sent, or one has been searched for long enough.
+		c.discardMachine()
+		if pc.Goal == Deleted {
+			c.enterDeleted("")
+		}
+		return
+	}
+	if pc.Status == Creating {
+		return // A new machine can be slow to show.
+	}
+	c.countMiss(l)
+	if pc.Goal == Deleted {
+		c.finishDeleteIfGone(l)
+	} else {
+		c.enterErrorIfGone(l)
+	}
+}
+
+func (c *change) countMiss(l look) {
+	pc := &c.pc
+	if pc.MissingSince == 0 {
+		pc.MissingSince = c.Now
+		pc.GoneAt = c.Now
+		if l.RestoredTo != 0 {
+			// Its customer may have deleted it at any time since the backup, so billing ends when it was last known.
+			pc.GoneAt = max(l.RestoredTo, l.before.KnownAt)
+		}
+	}
+	nextMissAt := pc.MissingSince.Add(c.Pace.CloudMinutes(pc.Misses))
+	if c.Now >= nextMissAt && pc.Misses < missesUntilGone {
+		pc.Misses++
+	}
+}
+
+func (c *change) finishDeleteIfGone(l look) {
+	pc := &c.pc
+	terminated := pc.SentAction == TerminateMachine
+	// No terminate is sent until a restore is confirmed, so the misses must do. If the machine shows after all, it is
+	// kept as an orphan.
+	goneDuringRestore := pc.Misses >= missesUntilGone && l.RestoredTo != 0
+	if !terminated && !goneDuringRestore {
+		return
+	}
+	c.endSessionAtLoss(l)
+	if pc.BootedAt == 0 {
+		c.discardMachine() // It has never shown, so it still might.
+	}
+	c.enterDeleted("")
+}
+
+func (c *change) enterErrorIfGone(l look) {
+	if c.pc.Misses < missesUntilGone || c.pc.Cause == MachineGone {
+		return
+	}
+	if l.Fleet.areSuspicious() && !l.Fleet.Acknowledged {
+		c.emit(RaiseAlert{Message: ManyMissingAlert, Args: []any{l.Fleet.Missing}, WholeFleet: true})
+		return
+	}
+	c.endSessionAtLoss(l)
+	c.enterError(MachineGone)
+	c.notify(goneNotice)
+}
+
+// endSessionAtLoss gives back the minutes since the first miss. The first minute stays, since the machine was seen on.
+func (c *change) endSessionAtLoss(l look) {
+	c.endSessionEarlier(MachineGone, max(c.pc.GoneAt, c.session.StartedAt+1), l.GivenBack)
+}

@@ -1,0 +1,104 @@
+package lifecycle
+
+import (
+	"time"
+
+	"cloudpc/internal/billing"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+)
+
+// State is a PC with its latest session, which is zero if it has never run.
+type State struct {
+	PC      PC
+	Session Session
+}
+
+// OpenSession returns the session as billing sees it, if it is open.
+func (s *State) OpenSession() (billing.Session, bool) {
+	open := billing.Session{Meter: s.Session.Meter(), PCID: s.PC.ID, Next: s.Session.Charged, Price: s.Session.Price, StopAt: s.PC.StopAt}
+	return open, s.Session.IsOpen()
+}
+
+// PC is everything that is known of one cloud PC and its machine. It is a row of containers.
+type PC struct {
+	Hardware
+	ID        int64           `db:"id"`
+	UserID    int64           `db:"user_id"`
+	Name      string          `db:"instance_name"`
+	Price     money.Amount    `db:"price_per_minute"`
+	CreatedAt instant.Instant `db:"created_at"`
+	DeletedAt instant.Instant `db:"deleted_at"`
+
+	// What has been asked for, and how far it has come.
+	Status           Status          `db:"status"`
+	Goal             Status          `db:"goal"`     // running, stopped or deleted
+	Task             Command         `db:"task"`     // a reboot or password reset that is owed
+	Revision         int64           `db:"revision"` // rises with each change of status or task, which voids earlier steps
+	ChangedAt        instant.Instant `db:"changed_at"`
+	DeadlineAt       instant.Instant `db:"deadline_at"` // of a state in progress
+	Cause            Cause           `db:"cause"`       // of the error, or of the last stop
+	FailedCommand    Command         `db:"failed_command"`
+	RequestID        string          `db:"request_id"`      // of the latest command, for the logs
+	SessionID        int64           `db:"session_id"`      // the latest
+	EarlierMinutes   int64           `db:"earlier_minutes"` // paid for in the sessions before that one, which no longer change
+	WaitUntil        instant.Instant `db:"wait_until"`      // how long a start may wait for a GPU
+	WaitingForGPU    bool            `db:"waiting_for_gpu"`
+	StopAt           instant.Instant `db:"stop_at"`
+	StopAfterMinutes int64           `db:"stop_after_minutes"` // becomes StopAt when the session begins
+
+	// The machine.
+	CloudName      string          `db:"cloud_name"` // recorded before the create is sent
+	CloudID        string          `db:"cloud_id"`
+	Host           string          `db:"host"`
+	Password       string          `db:"password"`   // sealed
+	BootedAt       instant.Instant `db:"booted_at"`  // the latest boot that a look has shown
+	DeadmanAt      instant.Instant `db:"deadman_at"` // when the cloud stops it by itself
+	DeadmanRetryAt instant.Instant `db:"deadman_retry_at"`
+	ReclaimAt      instant.Instant `db:"reclaim_at"`    // when the cloud destroys it; zero unless it was last seen off
+	KeepAliveAt    instant.Instant `db:"keep_alive_at"` // no keep-alive is tried before this
+	KeepAliveTries int64           `db:"keep_alive_tries"`
+
+	// The exchange with the cloud.
+	LookAt       instant.Instant `db:"look_at"`     // when to read the machine next; zero when at rest
+	KnownAt      instant.Instant `db:"known_at"`    // a reading taken before this is stale
+	NextAction   Action          `db:"next_action"` // the one write that is authorised
+	SentAction   Action          `db:"sent_action"` // a write whose effect has not shown yet
+	SentAt       instant.Instant `db:"sent_at"`
+	Failures     int64           `db:"failures"`      // writes that have failed in a row
+	LookFailures int64           `db:"look_failures"` // looks that have failed in a row
+	Misses       int64           `db:"misses"`        // looks, a minute apart, that found no machine
+	MissingSince instant.Instant `db:"missing_since"`
+	GoneAt       instant.Instant `db:"gone_at"`   // where billing ends, if the misses prove right
+	OffSince     instant.Instant `db:"off_since"` // first seen off, with no stop time to believe
+}
+
+// Session is one run of a PC. Minutes 0 to Charged-1 are in the ledger.
+type Session struct {
+	ID               int64           `db:"id"`
+	UserID           int64           `db:"user_id"`
+	ContainerID      int64           `db:"container_id"`
+	Price            money.Amount    `db:"price_per_minute"`
+	MinuteMS         int64           `db:"minute_ms"`
+	StartedAt        instant.Instant `db:"started_at"`
+	EndedAt          instant.Instant `db:"ended_at"`
+	EndReason        Cause           `db:"end_reason"`
+	Charged          int64           `db:"charged"`
+	Refunded         int64           `db:"refunded"`         // how many of those minutes were given back
+	ArchivedCharged  int64           `db:"archived_charged"` // minutes 0 to ArchivedCharged-1 have moved to the archive
+	ArchivedRefunded int64           `db:"archived_refunded"`
+	Warned           bool            `db:"warned"` // the customer has been told that little time is left
+}
+
+func (s Session) exists() bool { return s.StartedAt != 0 }
+
+// IsOpen reports whether the session is being billed.
+func (s Session) IsOpen() bool { return s.exists() && s.EndedAt == 0 }
+
+// Meter divides the session into minutes.
+func (s Session) Meter() billing.Meter {
+	return billing.Meter{StartedAt: s.StartedAt, Minute: time.Duration(s.MinuteMS) * time.Millisecond}
+}
+
+// PaidMinutes counts the minutes that were charged and not given back.
+func (s Session) PaidMinutes() int64 { return s.Charged - s.Refunded }

@@ -1,0 +1,144 @@
+package lifecycle
+
+import (
+	"slices"
+
+	"cloudpc/internal/billing"
+	"cloudpc/internal/instant"
+)
+
+// beginSession starts billing a machine that the cloud reports as running, or stops it if it cannot be paid for.
+func (c *change) beginSession() {
+	pc := &c.pc
+	c.finish(Succeeded, "", Create)
+	refusal := causeOfLimit[c.Budget.Refuses(pc.Price, c.Now)]
+	if pc.StopAt.Due(c.Now) {
+		refusal = StopTimer
+	}
+	if refusal != "" {
+		c.finish(Failed, refusal, Start)
+		c.stopAutomatically(refusal, c.Now)
+		return
+	}
+	previous := c.session
+	pc.EarlierMinutes += previous.PaidMinutes()
+	c.session = Session{UserID: pc.UserID, ContainerID: pc.ID, Price: pc.Price, MinuteMS: c.Pace.Minutes(1).Milliseconds(), StartedAt: c.Now}
+	c.emit(BeginSession{Previous: previous, New: c.session})
+	if pc.StopAfterMinutes != 0 {
+		pc.StopAt = c.session.Meter().Begins(pc.StopAfterMinutes)
+		pc.StopAfterMinutes = 0
+	}
+	c.enter(Running, "")
+	c.finish(Succeeded, "", Start)
+	c.chargeNextMinute()
+}
+
+var causeOfLimit = map[billing.Limit]Cause{billing.Funds: InsufficientBalance, billing.DailyCap: DailyCap}
+
+// SessionDue is for the PC that billing.NextDue has chosen among its wallet's. It charges one minute, or ends the
+// session at the instant when a limit was reached, however long ago that was.
+type SessionDue struct{}
+
+func (SessionDue) apply(c *change) error {
+	session, open := c.openSession()
+	if !open || session.DueAt() > c.Now {
+		return nil
+	}
+	if session.TimerEndsFirst() {
+		c.stopAutomatically(StopTimer, session.StopAt)
+		return nil
+	}
+	begins := session.NextMinuteAt()
+	if limit := c.Budget.Refuses(session.Price, begins); limit != "" {
+		c.stopAutomatically(causeOfLimit[limit], begins)
+		return nil
+	}
+	c.chargeNextMinute()
+	return nil
+}
+
+func (c *change) openSession() (billing.Session, bool) {
+	state := State{PC: c.pc, Session: c.session}
+	return state.OpenSession()
+}
+
+func (c *change) chargeNextMinute() {
+	s := &c.session
+	begins := s.Meter().Begins(s.Charged)
+	c.emit(Charge{Minute: s.Charged, Begins: begins, Price: s.Price})
+	c.Budget = c.Budget.Spend(s.Price, begins)
+	s.Charged++
+}
+
+// endSession stops billing. The end never precedes a minute that has been charged, even if the clock steps back.
+func (c *change) endSession(cause Cause, at instant.Instant) {
+	s := &c.session
+	if !s.IsOpen() {
+		return
+	}
+	lastMinuteBegan := s.Meter().Begins(s.Charged - 1)
+	s.EndedAt = max(at, lastMinuteBegan+1)
+	s.EndReason = cause
+}
+
+// endSessionEarlier moves the end of the latest session back to when its machine turns out to have gone off.
+func (c *change) endSessionEarlier(cause Cause, off instant.Instant, alreadyGivenBack []int64) {
+	s := &c.session
+	if !s.exists() || off <= s.StartedAt {
+		return
+	}
+	if !s.IsOpen() && off >= s.EndedAt {
+		return
+	}
+	c.giveBack(off, c.Now+1, alreadyGivenBack)
+	s.EndedAt = off
+	s.EndReason = cause
+}
+
+// giveBack returns the minutes of the latest session that began from one instant up to, but not at, another. Archived
+// minutes stay charged, since the ledger no longer says how much of each was cash.
+func (c *change) giveBack(from, to instant.Instant, alreadyGivenBack []int64) {
+	s := &c.session
+	meter := s.Meter()
+	var minutes []int64
+	for minute := max(meter.Before(from), s.ArchivedCharged); minute < min(meter.Before(to), s.Charged); minute++ {
+		if _, found := slices.BinarySearch(alreadyGivenBack, minute); !found {
+			minutes = append(minutes, minute)
+			c.Budget = c.Budget.Spend(-s.Price, meter.Begins(minute))
+		}
+	}
+	count := int64(len(minutes))
+	if count == 0 {
+		return
+	}
+	s.Refunded += count
+	c.emit(GiveBack{Minutes: minutes})
+	c.notify(givenBackNotice, count, s.Price.Times(count))
+}
+
+// WalletReviewed is for each of a wallet's PCs, at the end of every change to that wallet or to any of them.
+type WalletReviewed struct{ BalanceChanged bool }
+
+func (e WalletReviewed) apply(c *change) error {
+	if e.BalanceChanged && c.session.IsOpen() {
+		c.warnIfTimeIsLow()
+	}
+	c.lookIfDeadmanIsStale()
+	return nil
+}
+
+// warnMinutes is how little time must be left for the customer to be warned.
+const warnMinutes = 5
+
+// warnIfTimeIsLow warns once as the funds run out, and again only after they have recovered.
+func (c *change) warnIfTimeIsLow() {
+	combinedPrice := c.session.Price
+	for _, other := range c.OtherSessions {
+		combinedPrice += other.Price
+	}
+	low := billing.Affordable(c.Budget.Balance, c.Budget.Threshold, combinedPrice) < warnMinutes
+	if low && !c.session.Warned {
+		c.notify(timeLowNotice, warnMinutes)
+	}
+	c.session.Warned = low
+}

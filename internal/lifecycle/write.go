@@ -1,0 +1,168 @@
+package lifecycle
+
+import "cloudpc/internal/instant"
+
+// Step is the one cloud write that a PC needs next, if any. It holds only while the PC has this revision.
+type Step struct {
+	PCID     int64  `json:"container_id"`
+	Revision int64  `json:"revision"`
+	Action   Action `json:"action,omitempty"`
+}
+
+// WriteClaimed asks leave to send a step. Its effects include a Send, unless the step has been claimed before or a
+// command has overtaken it. So an activity that runs twice writes once.
+type WriteClaimed struct {
+	Step Step
+	// NewCloudName is a name that has never been used. A create takes it.
+	NewCloudName string
+}
+
+func (e WriteClaimed) apply(c *change) error {
+	pc := &c.pc
+	action := e.Step.Action
+	if action == "" || action != pc.NextAction || e.Step.Revision != pc.Revision {
+		return nil
+	}
+	pc.NextAction = ""
+	pc.KnownAt = c.Now
+	send := Send{Action: action}
+	switch action {
+	case CreateMachine:
+		pc.CloudName = e.NewCloudName
+	case StartMachine:
+		send.Disarm = pc.DeadmanAt != 0
+	case KeepMachineAlive:
+		c.beginKeepAlive()
+	case ArmDeadman:
+		send = c.deadmanWrite()
+	}
+	// Should the process die now, the write must be presumed sent. These three are simply sent again.
+	if action != ArmDeadman && action != SetPassword && action != TerminateMachine {
+		pc.SentAction = action
+		pc.SentAt = c.Now
+	}
+	c.emit(send)
+	return nil
+}
+
+// WriteReported is how a Send went.
+type WriteReported struct {
+	Step      Step
+	Failure   Failure // empty if it worked
+	CloudName string  // of the machine that it was sent to
+	CloudID   string  // of the machine that a create made
+	DeadmanAt instant.Instant
+	// SealedPassword is what SetPassword set, as it may be stored. If it is empty, the next look reads it from the cloud.
+	SealedPassword string
+}
+
+func (e WriteReported) apply(c *change) error {
+	pc := &c.pc
+	if e.CloudName != pc.CloudName {
+		return nil // That machine has been discarded since.
+	}
+	pc.KnownAt = c.Now
+	pc.LookAt = c.Now
+	alreadyTerminated := e.Step.Action == TerminateMachine && e.Failure == NotFound
+	switch {
+	case e.Step.Action == ArmDeadman:
+		c.deadmanReported(e)
+	case e.Failure == "" || alreadyTerminated:
+		c.writeSucceeded(e)
+	default:
+		c.writeFailed(e.Step, e.Failure)
+	}
+	return nil
+}
+
+func (c *change) writeSucceeded(e WriteReported) {
+	pc := &c.pc
+	pc.SentAction = e.Step.Action
+	pc.SentAt = c.Now
+	pc.Failures = 0
+	switch e.Step.Action {
+	case CreateMachine:
+		pc.CloudID = e.CloudID
+		c.emit(CloudAccountCleared{Failure: Quota})
+		c.emit(CloudAccountCleared{Failure: Arrears})
+	case StartMachine:
+		pc.WaitingForGPU = false
+		c.emit(CloudAccountCleared{Failure: Arrears})
+	case StopMachine:
+		if pc.FailedCommand == Start {
+			pc.FailedCommand = Stop // The machine booted after all, so nothing is wrong once it is off.
+		}
+	case SetPassword:
+		pc.Password = e.SealedPassword
+		c.finishTask(Succeeded, "")
+	case RebootMachine:
+		c.finishTask(Succeeded, "")
+	}
+}
+
+func (c *change) writeFailed(step Step, failure Failure) {
+	pc := &c.pc
+	c.alertIfAccountIsBlocked(failure)
+	if step.Action == CreateMachine && failure == OutcomeUnknown {
+		pc.SentAt = c.Now // The machine is now searched for by name, since a second create could make a second machine.
+		return
+	}
+	pc.SentAction = "" // Any other write is safe to send again after a look, whatever came of it.
+	if step.Action == CreateMachine {
+		pc.CloudName = ""
+	}
+	switch {
+	case step.Revision != pc.Revision:
+		// A later command has overtaken it, so its failure no longer matters.
+	case step.Action == KeepMachineAlive:
+		c.keepAliveFailed(failure)
+	case failure == OutOfStock && c.Now < pc.WaitUntil:
+		c.waitForGPU()
+	default:
+		c.retryOrGiveUp(step.Action, failure)
+	}
+}
+
+func (c *change) waitForGPU() {
+	pc := &c.pc
+	pc.WaitingForGPU = true
+	pc.LookAt = min(c.Now.Add(c.Pace.stockRetry()), pc.WaitUntil)
+	pc.DeadlineAt = max(pc.DeadlineAt, pc.LookAt.Add(c.Pace.deadline()))
+}
+
+// maxRetries is how often a failed cloud call is repeated before the command fails.
+const maxRetries = 3
+
+func (c *change) retryOrGiveUp(action Action, failure Failure) {
+	pc := &c.pc
+	pc.Failures++
+	wait := c.Pace.backoff(pc.Failures)
+	// A machine that is busy or has moved on needs a look and not an error, as long as a deadline bounds that.
+	needsOnlyALook := (failure == WrongState || failure == NotFound) && pc.DeadlineAt != 0
+	// A reboot that may have worked is not repeated, because a second could cost the customer work.
+	mustNotRepeat := failure.Final() || (action == RebootMachine && failure == OutcomeUnknown)
+	if !needsOnlyALook && (mustNotRepeat || pc.Failures > maxRetries) {
+		c.giveUp(action, failure)
+	}
+	c.lookAgainIn(wait)
+}
+
+func (c *change) giveUp(action Action, failure Failure) {
+	switch {
+	case action == SetPassword, action == RebootMachine:
+		if action == SetPassword && failure == OutcomeUnknown {
+			c.pc.Password = "" // The next look reads it from the cloud.
+		}
+		c.finishTask(Failed, failure.Cause())
+	case action == StartMachine && failure == OutOfStock:
+		c.abandonStart(NoGPU)
+	case c.pc.Status != Error:
+		c.enterError(failure.Cause())
+	}
+}
+
+func (c *change) alertIfAccountIsBlocked(failure Failure) {
+	if failure == Quota || failure == Arrears {
+		c.emit(CloudAccountBlocked{Failure: failure})
+	}
+}

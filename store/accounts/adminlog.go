@@ -1,0 +1,26 @@
+package accounts
+
+import (
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/db"
+)
+
+// AdminLogFilter narrows the admin log.
+type AdminLogFilter struct {
+	db.Period
+	AdminID    int64  `json:"admin_id"`
+	Action     string `json:"action" in:"narrow,max=50"`
+	TargetType string `json:"target_type" in:"narrow,max=50"`
+	TargetID   int64  `json:"target_id"`
+}
+
+// AdminLogs lists changes by staff, newest first.
+func (s *Store) AdminLogs(f AdminLogFilter) *db.List[adminlog.AdminLog] {
+	q := db.Select[adminlog.AdminLog]("*", "admin_log", "id DESC")
+	db.Equal(&q.Filter, "admin_id", f.AdminID)
+	db.Equal(&q.Filter, "action", f.Action)
+	db.Equal(&q.Filter, "target_type", f.TargetType)
+	db.Equal(&q.Filter, "target_id", f.TargetID)
+	q.InstantIn("created_at", f.Period, s.db.Zone())
+	return q.List(s.db)
+}

@@ -1,0 +1,61 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+)
+
+// Lockouts are kept by what was typed and not by account, so that they do not reveal which accounts exist.
+
+// lockoutDuration is how long a lockout lasts, and also how long a wrong password counts toward one.
+func lockoutDuration(tx *db.Tx) time.Duration {
+	return time.Duration(settings.Of(tx).LockoutSeconds) * time.Second
+}
+
+// countAttempt counts an attempt as a failure until clearLockout says otherwise, and returns the failures in a row.
+// The upsert locks the row, so that guesses sent at once are counted one by one.
+func countAttempt(tx *db.Tx, realm caller.Realm, login string) int64 {
+	return tx.Int(`INSERT INTO lockouts (realm, account, failures, failed_at, locked_until) VALUES (?, lower(?), 1, ?, 0)
+		ON CONFLICT (realm, account) DO UPDATE SET failed_at = excluded.failed_at,
+			failures = CASE WHEN lockouts.failed_at > ? THEN lockouts.failures + 1 ELSE 1 END RETURNING failures`,
+		realm, login, tx.Now(), tx.Now().Add(-lockoutDuration(tx)))
+}
+
+func beginLockout(tx *db.Tx, realm caller.Realm, login string) {
+	until := tx.Now().Add(lockoutDuration(tx))
+	tx.Exec(`UPDATE lockouts SET failures = 0, locked_until = ? WHERE realm = ? AND account = lower(?)`, until, realm, login)
+}
+
+func clearLockout(tx *db.Tx, realm caller.Realm, login string) {
+	tx.Exec(`DELETE FROM lockouts WHERE realm = ? AND account = lower(?)`, realm, login)
+}
+
+func requireNotLockedOut(tx *db.Tx, realm caller.Realm, login string) error {
+	until := tx.Instant(`SELECT locked_until FROM lockouts WHERE realm = ? AND account = lower(?)`, realm, login)
+	wait := until.Sub(tx.Now())
+	if wait <= 0 {
+		return nil
+	}
+	minutesRoundedUp := int64((wait + time.Minute - 1) / time.Minute)
+	return fault.AccountLocked.With(i18n.Minutes(minutesRoundedUp)).After(wait)
+}
+
+// Unlock lifts an account's lockout.
+func (s *Store) Unlock(ctx context.Context, by caller.Caller, realm caller.Realm, id int64) (db.Ref, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) {
+		account := credentialByID(tx, realm, id)
+		if account.ID == 0 {
+			return db.Ref{}, accountTables[realm].notFound
+		}
+		clearLockout(tx, realm, account.Login)
+		adminlog.Record(tx, by, adminlog.Change{Action: "unlock", TargetType: string(realm), TargetID: id})
+		return db.Ref{ID: id}, nil
+	})
+}

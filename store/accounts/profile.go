@@ -1,0 +1,84 @@
+package accounts
+
+import (
+	"context"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// Profile is a customer as the API shows them.
+type Profile struct {
+	ID              int64             `db:"id" json:"id" col:"ID|ID"`
+	CompanyName     string            `db:"company_name" json:"company_name" col:"公司名称|Company"`
+	ContactName     string            `db:"contact_name" json:"contact_name" col:"联系人|Contact"`
+	Phone           string            `db:"phone" json:"phone" col:"手机号|Phone"`
+	Email           string            `db:"email" json:"email" col:"邮箱|E-mail"`
+	Language        wallet.Language   `db:"language" json:"language"`
+	Balance         money.Amount      `db:"balance" json:"balance" col:"余额|Balance"`
+	Cash            money.Amount      `db:"cash" json:"cash_balance" col:"现金|Cash"`
+	Bonus           money.Amount      `db:"bonus" json:"bonus_balance" col:"赠送|Bonus"`
+	DailyCap        money.Amount      `db:"daily_cap" json:"daily_cap" doc:"0 for none."`
+	Status          int64             `db:"status" json:"status" col:"状态|Status" doc:"1 enabled, 0 disabled."`
+	Tier            wallet.Tier       `db:"tier" json:"tier" col:"分类|Tier"`
+	TierPinned      bool              `db:"tier_pinned" json:"tier_pinned"`
+	HasContainer    bool              `db:"has_container" json:"has_container"`
+	ContainerID     *int64            `db:"container_id" json:"current_container_id"`
+	ContainerStatus *lifecycle.Status `db:"container_status" json:"container_status" col:"云电脑状态|PC status"`
+	LockedUntil     instant.Instant   `db:"locked_until" json:"locked_until"`
+	CreatedAt       instant.Instant   `db:"created_at" json:"created_at" col:"创建时间|Created"`
+	UpdatedAt       instant.Instant   `db:"updated_at" json:"updated_at"`
+	LastLoginAt     instant.Instant   `db:"last_login_at" json:"last_login_at" col:"最后登录|Last sign-in"`
+}
+
+// UserFilter narrows the list of customers.
+type UserFilter struct {
+	db.Period
+	Keyword         string           `json:"keyword" in:"max=100" doc:"Part of a company, contact, phone or e-mail address."`
+	IDs             []int64          `json:"ids" in:"max=1000"`
+	Status          *int64           `json:"status" in:"max=1"`
+	Tier            wallet.Tier      `json:"tier"`
+	HasContainer    *bool            `json:"has_container"`
+	ContainerStatus lifecycle.Status `json:"container_status"`
+}
+
+func profilesQuery(f UserFilter, now instant.Instant) *db.Query[Profile] {
+	q := db.Select[Profile](`u.id, u.company_name, u.contact_name, u.phone, u.email, u.language,
+		u.cash + u.bonus AS balance, u.cash, u.bonus, u.daily_cap, u.status, u.tier, u.tier_pinned,
+		u.created_at, u.updated_at, u.last_login_at, c.id IS NOT NULL AS has_container,
+		c.id AS container_id, c.status AS container_status, COALESCE(k.locked_until, 0) AS locked_until`,
+		`users u LEFT JOIN containers c ON c.user_id = u.id AND c.status <> 'deleted'
+		LEFT JOIN lockouts k ON k.realm = 'user' AND k.account = u.phone AND k.locked_until > ?`, "u.id DESC")
+	q.Args = []any{now}
+	q.And("u.deleted_at = 0")
+	wallet.SearchCustomers(&q.Filter, f.Keyword, "u.email")
+	db.In(&q.Filter, "u.id", f.IDs)
+	if f.Status != nil {
+		q.And("u.status = ?", *f.Status)
+	}
+	db.Equal(&q.Filter, "u.tier", f.Tier)
+	db.Equal(&q.Filter, "c.status", f.ContainerStatus)
+	q.Whether(f.HasContainer, "c.id IS NOT NULL")
+	q.DayIn("u.created_day", f.Period)
+	return q
+}
+
+// Users lists customers, newest first.
+func (s *Store) Users(f UserFilter) *db.List[Profile] {
+	return profilesQuery(f, s.db.Clock()).List(s.db)
+}
+
+// ProfileOf reads one customer. It returns fault.UserNotFound if there is none, or the account is closed.
+func ProfileOf(tx *db.Tx, userID int64) (Profile, error) {
+	return profilesQuery(UserFilter{IDs: []int64{userID}}, tx.Clock()).First(tx, i18n.ZH, fault.UserNotFound)
+}
+
+// Profile reads one customer.
+func (s *Store) Profile(ctx context.Context, id int64) (Profile, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Profile, error) { return ProfileOf(tx, id) })
+}

@@ -1,0 +1,141 @@
+package accounts
+
+import (
+	"context"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/secret"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+	"cloudpc/store/internal/wallet"
+)
+
+// LoginResult is how an attempt to sign in ended.
+type LoginResult string
+
+const (
+	loginSucceeded     LoginResult = "success"
+	loginWrongPassword LoginResult = "wrong_password"
+	loginLocked        LoginResult = "locked" // the wrong password that began a lockout
+	loginDisabled      LoginResult = "disabled"
+)
+
+// Values lists the results.
+func (LoginResult) Values() []string {
+	return []string{"success", "wrong_password", "locked", "disabled"}
+}
+
+// refusal is the error for the caller, or nil after a success.
+func (r LoginResult) refusal() error {
+	switch r {
+	case loginSucceeded:
+		return nil
+	case loginDisabled:
+		return fault.AccountDisabled
+	}
+	return fault.WrongPassword
+}
+
+// SignIn checks a password and grants a token. by says from where.
+func (s *Store) SignIn(ctx context.Context, by caller.Caller, realm caller.Realm, login, password string) (Grant, error) {
+	var grant Grant
+	err := s.tryPassword(ctx, realm, login, password, func(tx *db.Tx, account credential, result LoginResult) {
+		if account.ID == 0 {
+			return // Nothing is logged, because what was typed may be someone's password.
+		}
+		tx.Insert("login_log", Login{
+			Realm: realm, AccountID: account.ID, Account: account.Login, Result: result,
+			IP: by.IP, UserAgent: by.UserAgent, CreatedAt: tx.Now(),
+		})
+		if result == loginSucceeded {
+			grant = grantToken(tx, realm, account.ID)
+			recordLastSignIn(tx, realm, account.ID, by.IP)
+		}
+	})
+	return grant, err
+}
+
+func recordLastSignIn(tx *db.Tx, realm caller.Realm, id int64, ip string) {
+	if realm == caller.Staff {
+		tx.Exec(`UPDATE admins SET last_login_at = ?, last_login_ip = ? WHERE id = ?`, tx.Now(), ip, id)
+	} else {
+		wallet.RecordSignIn(tx, id)
+	}
+}
+
+// tryPassword checks a password, counts a wrong one toward the lockout, and runs onResult in the same transaction.
+// An account that does not exist behaves just like one whose password was wrong.
+func (s *Store) tryPassword(
+	ctx context.Context, realm caller.Realm, login, password string, onResult func(*db.Tx, credential, LoginResult),
+) error {
+	checked, err := db.Read(ctx, s.db, func(tx *db.Tx) (credential, error) {
+		return credentialByLogin(tx, realm, login), requireNotLockedOut(tx, realm, login)
+	})
+	if err != nil {
+		return err
+	}
+	matched := secret.Matches(checked.PasswordHash, password) // This is slow on purpose, so no transaction waits for it.
+
+	// A refusal is returned only after the commit, because the count of failures must be kept.
+	var result LoginResult
+	err = s.db.Update(ctx, func(tx *db.Tx) error {
+		failures := countAttempt(tx, realm, login)
+		if err := requireNotLockedOut(tx, realm, login); err != nil {
+			return err
+		}
+		if checked.ID != 0 {
+			lockAccountRow(tx, realm, checked.ID)
+		}
+		account := credentialByLogin(tx, realm, login)
+		isWrong := !matched || account.PasswordHash != checked.PasswordHash // It may have changed since the check.
+		switch {
+		case isWrong && failures >= settings.Of(tx).MaxLoginAttempts:
+			result = loginLocked
+			beginLockout(tx, realm, login)
+		case isWrong:
+			result = loginWrongPassword
+		case account.Status != wallet.Enabled:
+			result = loginDisabled
+			clearLockout(tx, realm, login)
+		default:
+			result = loginSucceeded
+			clearLockout(tx, realm, login)
+		}
+		onResult(tx, account, result)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return result.refusal()
+}
+
+// Login is one attempt to sign in to an account that exists.
+type Login struct {
+	ID        int64           `db:"id" json:"id" col:"ID|ID"`
+	Realm     caller.Realm    `db:"realm" json:"account_type"`
+	AccountID int64           `db:"account_id" json:"account_id" col:"账号ID|Account ID"`
+	Account   string          `db:"account" json:"account" col:"账号|Account"`
+	Result    LoginResult     `db:"result" json:"result" col:"结果|Result"`
+	IP        string          `db:"ip_address" json:"ip_address" col:"IP地址|IP address"`
+	UserAgent string          `db:"user_agent" json:"user_agent" col:"客户端|Client"`
+	CreatedAt instant.Instant `db:"created_at" json:"created_at" col:"时间|Time"`
+}
+
+// LoginFilter narrows the login records.
+type LoginFilter struct {
+	db.Period
+	Result LoginResult `json:"result"`
+}
+
+// Logins lists the attempts on one account of a realm, or with 0 on all, newest first.
+func (s *Store) Logins(realm caller.Realm, accountID int64, f LoginFilter) *db.List[Login] {
+	q := db.Select[Login]("*", "login_log", "id DESC")
+	q.And("realm = ?", realm)
+	db.Equal(&q.Filter, "account_id", accountID)
+	db.Equal(&q.Filter, "result", f.Result)
+	q.InstantIn("created_at", f.Period, s.db.Zone())
+	return q.List(s.db)
+}

@@ -1,0 +1,77 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/secret"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+)
+
+// Grant is a sign-in. A token counts only while its id is stored.
+type Grant struct {
+	TokenID   string
+	Realm     caller.Realm
+	AccountID int64
+	IssuedAt  instant.Instant
+	ExpiresAt instant.Instant
+}
+
+func grantToken(tx *db.Tx, realm caller.Realm, accountID int64) Grant {
+	lifetime := time.Duration(settings.Of(tx).TokenHours) * time.Hour
+	grant := Grant{TokenID: secret.Token(16), Realm: realm, AccountID: accountID, IssuedAt: tx.Now(), ExpiresAt: tx.Now().Add(lifetime)}
+	tx.Exec(`INSERT INTO tokens (id, realm, account_id, expires_at) VALUES (?, ?, ?, ?)`,
+		grant.TokenID, realm, accountID, grant.ExpiresAt)
+	return grant
+}
+
+func revokeTokens(tx *db.Tx, realm caller.Realm, accountID int64) {
+	tx.Exec(`DELETE FROM tokens WHERE realm = ? AND account_id = ?`, realm, accountID)
+}
+
+// RevokeAllTokens signs everybody out. A restore needs it, because its backup holds tokens that were revoked since.
+func RevokeAllTokens(tx *db.Tx) { tx.Exec(`DELETE FROM tokens`) }
+
+// Authenticate returns who holds a token, as their account is now. Every request calls it, so it is a single query.
+func (s *Store) Authenticate(ctx context.Context, realm caller.Realm, tokenID string) (caller.Caller, error) {
+	const ofValidToken = ` ON a.id = t.account_id WHERE t.id = ? AND t.realm = ? AND t.expires_at > ? AND a.status = 1`
+	query := `SELECT a.id, a.contact_name AS name FROM tokens t JOIN users a` + ofValidToken
+	if realm == caller.Staff {
+		query = `SELECT a.id, a.username AS name, a.role FROM tokens t JOIN admins a` + ofValidToken
+	}
+	return db.ReadWithoutSnapshot(ctx, s.db, func(tx *db.Tx) (caller.Caller, error) {
+		by := caller.Caller{Realm: realm, TokenID: tokenID}
+		found := tx.Get(&by, query, tokenID, realm, tx.Now())
+		if !found {
+			return by, fault.Unauthenticated
+		}
+		return by, nil
+	})
+}
+
+// SignOut revokes the caller's token.
+func (s *Store) SignOut(ctx context.Context, by caller.Caller) error {
+	return s.db.Update(ctx, func(tx *db.Tx) error {
+		tx.Exec(`DELETE FROM tokens WHERE id = ?`, by.TokenID)
+		return nil
+	})
+}
+
+// Refresh swaps the caller's token for a new one.
+func (s *Store) Refresh(ctx context.Context, by caller.Caller) (Grant, error) {
+	var grant Grant
+	err := s.db.Update(ctx, func(tx *db.Tx) error {
+		lockAccountRow(tx, by.Realm, by.ID)
+		deleted := tx.Exec(`DELETE FROM tokens WHERE id = ?`, by.TokenID)
+		if deleted == 0 {
+			return fault.Unauthenticated
+		}
+		grant = grantToken(tx, by.Realm, by.ID)
+		return nil
+	})
+	return grant, err
+}

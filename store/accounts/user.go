@@ -1,0 +1,143 @@
+package accounts
+
+import (
+	"context"
+	"slices"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// userLogValues is what the admin log shows of a customer.
+func userLogValues(u *wallet.User) adminlog.Values {
+	return adminlog.Values{
+		"company_name": u.CompanyName, "contact_name": u.ContactName, "phone": u.Phone, "email": u.Email,
+		"language": u.Language, "status": u.Status, "tier": u.Tier, "tier_pinned": u.TierPinned,
+	}
+}
+
+// changeUser runs change under the customer's lock, and returns the profile as it is afterwards.
+func changeUser(tx *db.Tx, userID int64, change func(*fleet.Payer) error) (Profile, error) {
+	if err := fleet.WithLivePayer(tx, userID, change); err != nil {
+		return Profile{}, err
+	}
+	return ProfileOf(tx, userID)
+}
+
+// ProfileChange is what customers may change of their own account. Absent fields stay as they are.
+type ProfileChange struct {
+	CompanyName *string          `json:"company_name" in:"min=1,max=100"`
+	ContactName *string          `json:"contact_name" in:"min=1,max=50"`
+	Email       *string          `json:"email" in:"email,max=254" doc:"Empty removes it."`
+	Language    *wallet.Language `json:"language"`
+}
+
+// UpdateProfile changes the caller's own account.
+func (s *Store) UpdateProfile(ctx context.Context, by caller.Caller, in ProfileChange) (Profile, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (Profile, error) {
+		return changeUser(tx, by.WalletID(), func(payer *fleet.Payer) error {
+			applyProfileChange(payer, in)
+			return nil
+		})
+	})
+}
+
+func applyProfileChange(payer *fleet.Payer, in ProfileChange) {
+	u := &payer.User
+	db.SetIfGiven(&u.CompanyName, in.CompanyName)
+	db.SetIfGiven(&u.ContactName, in.ContactName)
+	db.SetIfGiven(&u.Email, in.Email)
+	db.SetIfGiven(&u.Language, in.Language)
+	u.UpdatedAt = payer.Tx().Now()
+}
+
+// DailyCap limits what a customer spends in a day.
+type DailyCap struct {
+	Cap money.Amount `json:"daily_cap" in:"required,fen,max=1000000" doc:"0 removes the cap."`
+}
+
+// SetDailyCap changes the caller's cap, which applies from the next minute on.
+func (s *Store) SetDailyCap(ctx context.Context, by caller.Caller, in DailyCap) (Profile, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (Profile, error) {
+		return changeUser(tx, by.WalletID(), func(payer *fleet.Payer) error {
+			payer.ChargeDueMinutes() // The minutes that have begun fall under the old cap.
+			payer.User.DailyCap = in.Cap
+			return nil
+		})
+	})
+}
+
+// UserChange is what staff may change of a customer.
+type UserChange struct {
+	db.Target
+	ProfileChange
+	Phone      *string      `json:"phone" in:"phone"`
+	Status     *int64       `json:"status" in:"max=1" doc:"0 disables the account and stops its PC."`
+	Tier       *wallet.Tier `json:"tier" doc:"Changing it also pins it."`
+	TierPinned *bool        `json:"tier_pinned" doc:"false hands the tier back to the monthly review."`
+}
+
+// UpdateUser changes a customer.
+func (s *Store) UpdateUser(ctx context.Context, by caller.Caller, in UserChange) (Profile, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (Profile, error) {
+		return changeUser(tx, in.ID, func(payer *fleet.Payer) error { return applyUserChange(payer, by, in) })
+	})
+}
+
+func applyUserChange(payer *fleet.Payer, by caller.Caller, in UserChange) error {
+	tx := payer.Tx()
+	u := &payer.User
+	before := userLogValues(u)
+	if in.Phone != nil && *in.Phone != u.Phone && isPhoneTaken(tx, *in.Phone) {
+		return fault.PhoneExists
+	}
+	if in.Tier != nil && *in.Tier != u.Tier {
+		u.TierPinned = true
+	}
+	applyProfileChange(payer, in.ProfileChange)
+	db.SetIfGiven(&u.Phone, in.Phone)
+	db.SetIfGiven(&u.Status, in.Status)
+	db.SetIfGiven(&u.Tier, in.Tier)
+	db.SetIfGiven(&u.TierPinned, in.TierPinned)
+	if u.Status == wallet.Disabled {
+		revokeTokens(tx, caller.Customer, u.ID)
+		payer.StopPCs(by, lifecycle.AccountDisabled)
+	}
+	adminlog.RecordDifferences(tx, by, adminlog.Change{
+		Action: "update_user", TargetType: "user", TargetID: u.ID, Before: before, After: userLogValues(u),
+	})
+	return nil
+}
+
+// BulkStatus enables or disables several customers.
+type BulkStatus struct {
+	UserIDs []int64 `json:"user_ids" in:"required,min=1,max=1000"`
+	Status  int64   `json:"status" in:"required,max=1"`
+}
+
+// SetUserStatus changes all of the customers, or none.
+func (s *Store) SetUserStatus(ctx context.Context, by caller.Caller, in BulkStatus) (db.Count, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (db.Count, error) {
+		var count db.Count
+		setStatus := func(payer *fleet.Payer) error {
+			if payer.User.Status == in.Status {
+				return nil
+			}
+			count.Changed++
+			return applyUserChange(payer, by, UserChange{Status: &in.Status})
+		}
+		// Customers are locked by rising id, so that two transactions cannot deadlock.
+		for _, userID := range slices.Compact(slices.Sorted(slices.Values(in.UserIDs))) {
+			if err := fleet.WithLivePayer(tx, userID, setStatus); err != nil {
+				return count, err
+			}
+		}
+		return count, nil
+	})
+}

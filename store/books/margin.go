@@ -1,0 +1,139 @@
+package books
+
+import (
+	"context"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+)
+
+// CloudRates are what finance expects the cloud to charge for one machine of a plan.
+type CloudRates struct {
+	Hourly money.Amount `db:"cost_per_hour" json:"cost_per_hour" in:"required,max=100000" doc:"While it runs."`
+	Daily  money.Amount `db:"cost_per_day" json:"cost_per_day" in:"max=100000" doc:"While it exists, running or not: its disk."`
+}
+
+// PlanMargin is what one plan earned in a period, and an estimate of what it cost.
+type PlanMargin struct {
+	PlanID int64  `db:"id" json:"plan_id"`
+	Name   string `db:"name" json:"name"`
+	CloudRates
+	Minutes int64        `json:"running_minutes"`
+	Income  money.Amount `json:"income" doc:"Cash and bonus."`
+	Cost    money.Amount `json:"estimated_cost" doc:"It leaves out time that customers do not pay for, such as booting."`
+	Margin  money.Amount `json:"margin"`
+	Rate    *Percent     `json:"margin_rate" doc:"Per cent of income; null if there is none, or the plan has no rates."`
+}
+
+// Margins is the margin of every plan.
+type Margins struct {
+	db.Period
+	Items []PlanMargin `json:"items"`
+}
+
+// Margins reads the margins of a period, by default this month so far.
+func (s *Store) Margins(ctx context.Context, p db.Period) (Margins, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Margins, error) {
+		p, err := financePeriod(tx, p)
+		if err != nil {
+			return Margins{}, err
+		}
+		return Margins{Period: p, Items: marginsIn(tx, p)}, nil
+	})
+}
+
+func marginsIn(tx *db.Tx, p db.Period) []PlanMargin {
+	start := p.StartDate.Start(tx.Zone())
+	end := min(p.EndDate.Add(1).Start(tx.Zone()), tx.Now()+1) // The end is excluded, and a minute that begins now counts.
+	plans := db.All[PlanMargin](tx, `SELECT p.id, p.name,
+			COALESCE(k.cost_per_hour, 0) AS cost_per_hour, COALESCE(k.cost_per_day, 0) AS cost_per_day
+		FROM plans p LEFT JOIN plan_costs k ON k.plan_id = p.id ORDER BY p.id`)
+	for i := range plans {
+		plan := &plans[i]
+		plan.Minutes, plan.Income = usageOfPlan(tx, plan.PlanID, start, end)
+		runningCost := plan.Hourly.Times(plan.Minutes) / 60
+		diskCost := plan.Daily.Times(minutesOfExistence(tx, plan.PlanID, start, end)) / (24 * 60)
+		plan.Cost = money.WholeFen(runningCost + diskCost)
+		plan.Margin = plan.Income - plan.Cost
+		if plan.CloudRates != (CloudRates{}) {
+			plan.Rate = percentOf(plan.Margin, plan.Income)
+		}
+	}
+	return plans
+}
+
+// joinPlan keeps the PCs c that have the hardware of one plan. A plan's hardware never changes.
+const joinPlan = ` JOIN plans p ON p.id = ? AND lower(p.gpu_type) = lower(c.gpu_type) AND p.cpu_cores = c.cpu_cores
+	AND p.memory_gb = c.memory_gb AND p.storage_gb = c.storage_gb`
+
+// usageOfPlan reads sessions, which unlike the ledger are never archived. The minutes that were given back are taken
+// to be a session's last.
+func usageOfPlan(tx *db.Tx, planID int64, start, end instant.Instant) (minutes int64, income money.Amount) {
+	const (
+		sessionsWhere = ` FROM sessions s JOIN containers c ON c.id = s.container_id` + joinPlan + ` WHERE `
+		whollyInside  = `(s.started_at >= ? AND s.ended_at BETWEEN 1 AND ?)`
+		overlapping   = `s.started_at < ? AND (s.ended_at = 0 OR s.ended_at > ?)`
+	)
+	// SQL adds up the sessions that lie inside the period. The few that cross an end of it are counted one by one.
+	var usage fleet.Usage
+	tx.Get(&usage, `SELECT `+db.Sum("s.charged - s.refunded")+` AS running_minutes, `+
+		db.Sum("(s.charged - s.refunded) * s.price_per_minute")+` AS cost`+sessionsWhere+whollyInside, planID, start, end)
+	err := db.Each(tx, func(session *lifecycle.Session) error {
+		paid := session.Charged - session.Refunded
+		inPeriod := min(paid, session.Meter().Before(end)) - min(paid, session.Meter().Before(start))
+		usage.RunningMinutes += inPeriod
+		usage.Cost += session.Price.Times(inPeriod)
+		return nil
+	}, `SELECT s.*`+sessionsWhere+`NOT `+whollyInside+` AND `+overlapping, planID, start, end, end, start)
+	tx.Fail(err)
+	return usage.RunningMinutes, usage.Cost
+}
+
+// minutesOfExistence adds up how long each PC of a plan existed, running or not.
+func minutesOfExistence(tx *db.Tx, planID int64, start, end instant.Instant) int64 {
+	type lifetime struct {
+		CreatedAt instant.Instant `db:"created_at"`
+		DeletedAt instant.Instant `db:"deleted_at"`
+	}
+	var minutes int64
+	err := db.Each(tx, func(pc *lifetime) error {
+		existed := instant.Earliest(pc.DeletedAt, end).Sub(max(pc.CreatedAt, start))
+		minutes += max(int64(existed/time.Minute), 0)
+		return nil
+	}, `SELECT c.created_at, c.deleted_at FROM containers c`+joinPlan+`
+		WHERE c.created_at < ? AND (c.deleted_at = 0 OR c.deleted_at > ?)`, planID, end, start)
+	tx.Fail(err)
+	return minutes
+}
+
+// RatesChange sets a plan's rates. They apply to every period, past ones too.
+type RatesChange struct {
+	db.Target
+	CloudRates
+}
+
+// SetCloudRates records a plan's rates.
+func (s *Store) SetCloudRates(ctx context.Context, by caller.Caller, in RatesChange) (db.Ref, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) {
+		if !tx.Exists(`SELECT id FROM plans WHERE id = ?`, in.ID) {
+			return db.Ref{}, fault.NotFound
+		}
+		var before CloudRates
+		tx.Get(&before, `SELECT cost_per_hour, cost_per_day FROM plan_costs WHERE plan_id = ?`, in.ID)
+		tx.Exec(`INSERT INTO plan_costs (plan_id, cost_per_hour, cost_per_day) VALUES (?, ?, ?)
+			ON CONFLICT (plan_id) DO UPDATE SET cost_per_hour = excluded.cost_per_hour, cost_per_day = excluded.cost_per_day`,
+			in.ID, in.Hourly, in.Daily)
+		adminlog.RecordDifferences(tx, by, adminlog.Change{
+			Action: "update_plan_cost", TargetType: "plan", TargetID: in.ID,
+			Before: adminlog.ValuesOf(before), After: adminlog.ValuesOf(in.CloudRates),
+		})
+		return db.Ref(in.Target), nil
+	})
+}

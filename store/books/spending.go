@@ -1,0 +1,127 @@
+package books
+
+import (
+	"cmp"
+	"context"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+	"cloudpc/store/accounts"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// netMinutes is the SQL for what a row of totals adds to the minutes charged, less those given back.
+const netMinutes = "CASE kind WHEN 'minute' THEN entries WHEN 'minute_refund' THEN -entries END"
+
+// spendingIn adds up what one customer, or with 0 all, spent in a period.
+func spendingIn(tx *db.Tx, userID int64, p db.Period) fleet.Usage {
+	from, args := wallet.TotalsOf(userID, p, wallet.SpendingKinds)
+	var spent fleet.Usage
+	tx.Get(&spent, `SELECT `+db.Sum(netMinutes)+` AS running_minutes, `+db.Sum("-cash - bonus")+` AS cost`+from, args...)
+	return spent
+}
+
+// Statistics is what a customer has and has spent.
+type Statistics struct {
+	Balance      money.Amount `json:"balance"`
+	TotalCost    money.Amount `json:"total_cost"`
+	TotalMinutes int64        `json:"total_running_minutes"`
+	TodayCost    money.Amount `json:"today_cost"`
+	TodayMinutes int64        `json:"today_running_minutes"`
+	MonthCost    money.Amount `json:"this_month_cost"`
+	MonthMinutes int64        `json:"this_month_running_minutes"`
+}
+
+// Statistics reads one customer's statistics.
+func (s *Store) Statistics(ctx context.Context, userID int64) (Statistics, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Statistics, error) { return statisticsOf(tx, userID), nil })
+}
+
+func statisticsOf(tx *db.Tx, userID int64) Statistics {
+	total := spendingIn(tx, userID, db.Period{})
+	month := spendingIn(tx, userID, db.Period{StartDate: tx.Today().Month()})
+	today := spendingIn(tx, userID, db.Period{StartDate: tx.Today()})
+	return Statistics{
+		Balance:   tx.Amount(`SELECT cash + bonus FROM users WHERE id = ?`, userID),
+		TotalCost: total.Cost, TotalMinutes: total.RunningMinutes,
+		TodayCost: today.Cost, TodayMinutes: today.RunningMinutes,
+		MonthCost: month.Cost, MonthMinutes: month.RunningMinutes,
+	}
+}
+
+// DayCost is what was spent on one day.
+type DayCost struct {
+	Date    instant.Day  `db:"day" json:"date"`
+	Amount  money.Amount `db:"amount" json:"amount"`
+	Minutes int64        `db:"minutes" json:"minutes"`
+}
+
+// spendingByDay has a point for every day of a period, empty ones too.
+func spendingByDay(tx *db.Tx, userID int64, p db.Period) []DayCost {
+	from, args := wallet.TotalsOf(userID, p, wallet.SpendingKinds)
+	remaining := db.All[DayCost](tx, `SELECT day, `+db.Sum("-cash - bonus")+` AS amount, `+db.Sum(netMinutes)+` AS minutes`+
+		from+` GROUP BY day ORDER BY day`, args...)
+	points := []DayCost{}
+	for day := p.StartDate; day <= p.EndDate; day = day.Add(1) {
+		point := DayCost{Date: day}
+		if len(remaining) > 0 && remaining[0].Date == day {
+			point = remaining[0]
+			remaining = remaining[1:]
+		}
+		points = append(points, point)
+	}
+	return points
+}
+
+const (
+	defaultTrendDays = 30
+	maxTrendDays     = 366
+)
+
+// daysEndingOn returns the period of so many days whose last day is given.
+func daysEndingOn(last instant.Day, days int) db.Period { return db.Between(last.Add(1-days), last) }
+
+// Trend is spending by day.
+type Trend struct {
+	Items []DayCost `json:"items"`
+}
+
+// Trend reads a customer's spending by day: for 30 days unless the period says otherwise, and at most 366.
+func (s *Store) Trend(ctx context.Context, userID int64, p db.Period) (Trend, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Trend, error) {
+		last := cmp.Or(p.EndDate, tx.Today())
+		first := cmp.Or(p.StartDate, last.Add(1-defaultTrendDays))
+		if first < last.Add(1-maxTrendDays) {
+			return Trend{}, fault.Field("start_date", i18n.T("时间范围不能超过366天", "the period may be at most 366 days"))
+		}
+		return Trend{Items: spendingByDay(tx, userID, db.Between(first, last))}, nil
+	})
+}
+
+// UserDetail is a customer with their PC and spending.
+type UserDetail struct {
+	User       accounts.Profile `json:"user"`
+	Container  *fleet.FleetRow  `json:"container"`
+	Statistics Statistics       `json:"statistics"`
+	Trend      []DayCost        `json:"trend" doc:"The last 30 days."`
+}
+
+// UserDetail reads one customer for staff.
+func (s *Store) UserDetail(ctx context.Context, id int64, lang i18n.Lang) (UserDetail, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (UserDetail, error) {
+		profile, err := accounts.ProfileOf(tx, id)
+		if err != nil {
+			return UserDetail{}, err
+		}
+		return UserDetail{
+			User:       profile,
+			Container:  fleet.OwnPC(tx, id, lang),
+			Statistics: statisticsOf(tx, id),
+			Trend:      spendingByDay(tx, id, daysEndingOn(tx.Today(), defaultTrendDays)),
+		}, nil
+	})
+}

@@ -1,0 +1,163 @@
+package fleet
+
+import (
+	"fmt"
+	"slices"
+
+	"cloudpc/internal/billing"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/metrics"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+	"cloudpc/store/internal/wallet"
+	"cloudpc/store/messages"
+)
+
+// applied is what an event leaves for its caller.
+type applied struct {
+	commandID int64           // of the command that it logged
+	send      *lifecycle.Send // the cloud write that it authorised
+}
+
+// apply runs an event through the rules, and carries out its effects. The PC is saved when the payer is.
+func (p *Payer) apply(pc *lockedPC, by caller.Caller, event lifecycle.Event) (applied, error) {
+	state, effects, err := lifecycle.Apply(pc.State, event, p.worldOf(pc, by))
+	if err != nil {
+		return applied{}, err
+	}
+	runner := effectRunner{tx: p.Tx(), payer: p, pc: pc, by: by, sessionID: pc.Session.ID}
+	for _, effect := range effects {
+		runner.run(effect)
+	}
+	state.Session.ID = runner.sessionID
+	state.PC.SessionID = runner.sessionID
+	pc.State = state
+	return runner.result, nil
+}
+
+// applyAutomatic is apply for an event that nobody asked for, and that the rules therefore never refuse.
+func (p *Payer) applyAutomatic(pc *lockedPC, event lifecycle.Event) applied {
+	result, err := p.apply(pc, caller.Automatic, event)
+	p.Tx().Fail(err)
+	return result
+}
+
+// worldOf tells the rules what lies outside one PC, or with nil outside a PC that is yet to be made.
+func (p *Payer) worldOf(pc *lockedPC, by caller.Caller) lifecycle.World {
+	tx := p.Tx()
+	rules := settings.Of(tx)
+	return lifecycle.World{
+		Now: tx.Now(), Pace: tx.Pace(), RequestID: by.RequestID,
+		Budget: budgetOf(tx, &p.User, rules, p.openSessions(nil)), OtherSessions: p.openSessions(pc),
+		MinBalance: rules.MinBalance, AccountDisabled: p.User.Status != wallet.Enabled,
+	}
+}
+
+// budgetOf reads what has been spent only for a customer who has a daily cap.
+func budgetOf(tx *db.Tx, u *wallet.User, rules *settings.Settings, open []billing.Session) billing.Budget {
+	budget := billing.Budget{Balance: u.Balance(), Threshold: rules.AutoStopThreshold, Cap: u.DailyCap, Zone: tx.Zone()}
+	if u.DailyCap == 0 {
+		return budget
+	}
+	earliest := tx.Now()
+	for _, session := range open {
+		earliest = min(earliest, session.NextMinuteAt())
+	}
+	budget.Spent = wallet.SpentSince(tx, u.ID, earliest.Day(tx.Zone()))
+	return budget
+}
+
+// effectRunner carries out the effects of one event on one PC.
+type effectRunner struct {
+	tx        *db.Tx
+	payer     *Payer
+	pc        *lockedPC
+	by        caller.Caller
+	sessionID int64 // of the latest session, as of the effect being run
+	result    applied
+}
+
+func (r *effectRunner) run(effect lifecycle.Effect) {
+	pc := &r.pc.PC
+	switch e := effect.(type) {
+	case lifecycle.BeginSession:
+		r.beginSession(e)
+	case lifecycle.Charge:
+		r.charge(e)
+	case lifecycle.GiveBack:
+		r.giveBack(e)
+	case lifecycle.LogCommand:
+		r.logCommand(e)
+	case lifecycle.FinishCommands:
+		finishCommands(r.tx, pc.ID, e)
+	case lifecycle.Notify:
+		r.payer.NotifyOnce(e.OnceKey, messages.Template(e.Message), e.Args...)
+	case lifecycle.RaiseAlert, lifecycle.ResolveAlert:
+		runAlertEffect(r.tx, messages.About{UserID: pc.UserID, PCID: pc.ID}, e)
+	case lifecycle.ResolveAllAlerts:
+		messages.ResolveAllOfPC(r.tx, pc.ID)
+	case lifecycle.CloudAccountBlocked:
+		raiseCloudAccountAlert(r.tx, e.Failure)
+	case lifecycle.CloudAccountCleared:
+		messages.Resolve(r.tx, cloudAccountAlerts[e.Failure], messages.About{})
+	case lifecycle.Discard:
+		discardMachine(r.tx, e)
+	case lifecycle.Send:
+		r.result.send = &e
+	default:
+		r.tx.Fail(fmt.Errorf("PC %d: no code carries out the effect %T", pc.ID, effect))
+	}
+}
+
+// runAlertEffect raises or resolves an alert about a PC or an orphan.
+func runAlertEffect(tx *db.Tx, about messages.About, effect lifecycle.Effect) {
+	switch e := effect.(type) {
+	case lifecycle.RaiseAlert:
+		if e.WholeFleet {
+			about = messages.About{}
+		}
+		messages.Raise(tx, messages.Template(e.Message), about, e.Args...)
+	case lifecycle.ResolveAlert:
+		messages.Resolve(tx, messages.Template(e.Message), about)
+	default:
+		tx.Fail(fmt.Errorf("the effect %T is no alert", effect))
+	}
+}
+
+func (r *effectRunner) beginSession(e lifecycle.BeginSession) {
+	// The previous session is saved first, because the database allows a PC only one that is open.
+	db.Save(r.tx, "sessions", e.Previous.ID, r.pc.saved.Session, e.Previous)
+	session := e.New
+	session.ID = r.tx.Insert("sessions", session)
+	r.tx.CountRows("sessions", session.UserID, 1)
+	r.tx.Exec(`UPDATE container_log SET session_id = ? WHERE container_id = ? AND action_status = 'pending' AND action = 'start'`,
+		session.ID, session.ContainerID)
+	r.pc.saved.Session = session
+	r.sessionID = session.ID
+}
+
+func (r *effectRunner) charge(e lifecycle.Charge) {
+	r.payer.Debit(caller.Automatic, e.Price, wallet.Entry{
+		Key: fmt.Sprintf("minute:%d:%d", r.sessionID, e.Minute), Kind: wallet.MinuteCharge,
+		SessionID: r.sessionID, MinuteIndex: e.Minute, OccurredAt: e.Begins,
+	})
+	tx := r.tx
+	tx.AfterCommit(func() { metrics.ChargeLag.Observe(tx.Clock().Sub(e.Begins).Seconds()) })
+}
+
+func (r *effectRunner) giveBack(e lifecycle.GiveBack) {
+	first, last := e.Minutes[0], e.Minutes[len(e.Minutes)-1]
+	charges := db.All[wallet.Entry](r.tx, `SELECT * FROM ledger WHERE session_id = ? AND kind = ? AND minute_index BETWEEN ? AND ?
+		ORDER BY minute_index`, r.sessionID, wallet.MinuteCharge, first, last)
+	for _, charge := range charges {
+		if _, wanted := slices.BinarySearch(e.Minutes, charge.MinuteIndex); !wanted {
+			continue
+		}
+		r.payer.Post(caller.Automatic, wallet.Entry{
+			Key: fmt.Sprintf("refund:%d:%d", r.sessionID, charge.MinuteIndex), Kind: wallet.MinuteGivenBack,
+			Cash: -charge.Cash, Bonus: -charge.Bonus,
+			SessionID: r.sessionID, MinuteIndex: charge.MinuteIndex, OccurredAt: charge.OccurredAt,
+		})
+	}
+}

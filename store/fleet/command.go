@@ -1,0 +1,206 @@
+package fleet
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/secret"
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+)
+
+// Receipt names a command that has been recorded.
+type Receipt struct {
+	CommandID int64 `json:"command_id"`
+	PCID      int64 `json:"container_id"`
+	UserID    int64 `json:"user_id"`
+}
+
+// command applies a person's command to one of the payer's PCs, once the minutes that have begun are charged.
+func (p *Payer) command(pcID int64, by caller.Caller, event lifecycle.Event) (Receipt, error) {
+	pc := p.pc(pcID)
+	if pc == nil {
+		return Receipt{}, fault.ContainerNotFound
+	}
+	p.ChargeDueMinutes()
+	result, err := p.apply(pc, by, event)
+	return Receipt{CommandID: result.commandID, PCID: pcID, UserID: p.User.ID}, err
+}
+
+// writeForCaller is db.Write with the caller's wallet locked.
+func writeForCaller[T any](ctx context.Context, s *Store, by caller.Caller, fn func(*Payer) (T, error)) (T, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (result T, err error) {
+		err = WithLivePayer(tx, by.WalletID(), func(p *Payer) (err error) {
+			result, err = fn(p)
+			return err
+		})
+		return result, err
+	})
+}
+
+// commandByCustomer records a command for the caller's own PC.
+func (s *Store) commandByCustomer(ctx context.Context, by caller.Caller, event lifecycle.Event) (Receipt, error) {
+	return writeForCaller(ctx, s, by, func(p *Payer) (Receipt, error) { return p.command(p.ownPCID(), by, event) })
+}
+
+// commandByStaff records a command for a customer's PC, and adds it to the admin log as action.
+func (s *Store) commandByStaff(ctx context.Context, by caller.Caller, userID int64, event lifecycle.Event, action, reason string) (Receipt, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (receipt Receipt, err error) {
+		err = WithLivePayer(tx, userID, func(p *Payer) (err error) {
+			pc := p.pc(p.ownPCID())
+			if pc == nil {
+				return fault.ContainerNotFound
+			}
+			p.ChargeDueMinutes() // This can stop the PC, which the log must not put down to staff.
+			before := pc.PC.Status
+			receipt, err = p.command(pc.PC.ID, by, event)
+			if err != nil {
+				return err
+			}
+			adminlog.Record(tx, by, adminlog.Change{
+				Action: action, TargetType: "container", TargetID: pc.PC.ID, Description: reason,
+				Before: adminlog.Values{"status": before}, After: adminlog.Values{"status": pc.PC.Status},
+			})
+			return nil
+		})
+		return receipt, err
+	})
+}
+
+// NewPC asks for a PC. Hardware fields that are given choose among the plans.
+type NewPC struct {
+	Name      string `json:"instance_name" in:"max=100"`
+	PlanID    int64  `json:"plan_id"`
+	GPUType   string `json:"gpu_type" in:"narrow,max=50"`
+	CPUCores  int64  `json:"cpu_cores" in:"min=1"`
+	MemoryGB  int64  `json:"memory_gb" in:"min=1"`
+	StorageGB int64  `json:"storage_gb" in:"min=1"`
+	Start     bool   `json:"start" doc:"Keep it running once it is made."`
+}
+
+// CreatePC records a create.
+func (s *Store) CreatePC(ctx context.Context, by caller.Caller, in NewPC) (Receipt, error) {
+	return writeForCaller(ctx, s, by, func(p *Payer) (Receipt, error) {
+		if p.HasPC() {
+			return Receipt{}, fault.ContainerExists
+		}
+		return p.createPC(by, in)
+	})
+}
+
+func (p *Payer) createPC(by caller.Caller, in NewPC) (Receipt, error) {
+	plan, err := choosePlan(p.Tx(), in)
+	if err != nil {
+		return Receipt{}, err
+	}
+	if err := p.worldOf(nil, by).CheckFunds(plan.EffectivePrice, in.Start); err != nil {
+		return Receipt{}, err
+	}
+	pc := p.addPC(lifecycle.PC{Name: in.Name, Hardware: plan.Hardware, Price: plan.EffectivePrice, Status: lifecycle.Creating})
+	pc.PC.Password, err = p.Tx().Seal(secret.Password(), passwordPurpose(pc.PC.ID))
+	if err != nil {
+		return Receipt{}, fmt.Errorf("sealing the desktop password: %w", err)
+	}
+	result, err := p.apply(pc, by, lifecycle.CreateRequested{KeepRunning: in.Start})
+	return Receipt{CommandID: result.commandID, PCID: pc.PC.ID, UserID: p.User.ID}, err
+}
+
+// addPC inserts a PC's row, ready for its first event.
+func (p *Payer) addPC(row lifecycle.PC) *lockedPC {
+	defaultName := i18n.T("云电脑-%s", "Cloud PC - %s").With(p.User.CompanyName).In(i18n.Lang(p.User.Language))
+	row.Name = cmp.Or(row.Name, defaultName)
+	row.UserID = p.User.ID
+	row.CreatedAt = p.Tx().Now()
+	row.Goal = lifecycle.Stopped
+	row.ID = p.Tx().Insert("containers", row)
+	state := lifecycle.State{PC: row}
+	pc := &lockedPC{State: state, saved: state}
+	p.pcs = append(p.pcs, pc)
+	return pc
+}
+
+// StartOptions go with a start.
+type StartOptions struct {
+	WaitMinutes      int64 `json:"wait_minutes" in:"max=1440" doc:"How long to keep trying, free, if no GPU is in stock."`
+	StopAfterMinutes int64 `json:"stop_after_minutes" in:"max=43200" doc:"Stop after this many minutes of running."`
+}
+
+// StartPC records a start.
+func (s *Store) StartPC(ctx context.Context, by caller.Caller, in StartOptions) (Receipt, error) {
+	return s.commandByCustomer(ctx, by, lifecycle.StartRequested{WaitMinutes: in.WaitMinutes, StopAfterMinutes: in.StopAfterMinutes})
+}
+
+// StopPC records a stop, which ends billing at once.
+func (s *Store) StopPC(ctx context.Context, by caller.Caller) (Receipt, error) {
+	return s.commandByCustomer(ctx, by, lifecycle.StopRequested{})
+}
+
+// ForcedStop is a stop by staff, of the PC of the customer in the path.
+type ForcedStop struct {
+	db.Target
+	Reason string `json:"reason" in:"max=500"`
+}
+
+// StopUserPC records a stop by staff, and tells the customer.
+func (s *Store) StopUserPC(ctx context.Context, by caller.Caller, in ForcedStop) (Receipt, error) {
+	return s.commandByStaff(ctx, by, in.ID, lifecycle.StopRequested{ByStaff: true, Note: in.Reason}, "force_stop", in.Reason)
+}
+
+// Deletion is a request to destroy a PC and its disk.
+type Deletion struct {
+	Confirm bool   `json:"confirm" in:"required" doc:"Must be true."`
+	Reason  string `json:"reason" in:"max=500"`
+}
+
+var errUnconfirmed = fault.Field("confirm", i18n.T("删除后数据无法恢复，须为 true 以示确认", "must be true, because the disk cannot be brought back"))
+
+// DeletePC records a delete.
+func (s *Store) DeletePC(ctx context.Context, by caller.Caller, in Deletion) (Receipt, error) {
+	if !in.Confirm {
+		return Receipt{}, errUnconfirmed
+	}
+	return s.commandByCustomer(ctx, by, lifecycle.DeleteRequested{Note: in.Reason})
+}
+
+// ForcedDeletion is a delete by staff, of the PC of the customer in the path.
+type ForcedDeletion struct {
+	db.Target
+	Deletion
+}
+
+// DeleteUserPC records a delete by staff, and tells the customer.
+func (s *Store) DeleteUserPC(ctx context.Context, by caller.Caller, in ForcedDeletion) (Receipt, error) {
+	if !in.Confirm {
+		return Receipt{}, errUnconfirmed
+	}
+	return s.commandByStaff(ctx, by, in.ID, lifecycle.DeleteRequested{ByStaff: true, Note: in.Reason}, "delete_container", in.Reason)
+}
+
+// RequestTask records a reboot, or a reset of the desktop password.
+func (s *Store) RequestTask(ctx context.Context, by caller.Caller, task lifecycle.Command) (Receipt, error) {
+	return s.commandByCustomer(ctx, by, lifecycle.TaskRequested{Task: task})
+}
+
+// StopTimer is when a PC stops by itself: so many minutes from now, or at a time. Neither means never.
+type StopTimer struct {
+	Minutes int64           `json:"stop_after_minutes" in:"min=1,max=43200"`
+	At      instant.Instant `json:"stop_at"`
+}
+
+// SetStopTimer sets or clears the timer of a PC that is running or on its way there.
+func (s *Store) SetStopTimer(ctx context.Context, by caller.Caller, in StopTimer) (StopTimer, error) {
+	return writeForCaller(ctx, s, by, func(p *Payer) (StopTimer, error) {
+		receipt, err := p.command(p.ownPCID(), by, lifecycle.TimerSet{Minutes: in.Minutes, At: in.At})
+		if err != nil {
+			return StopTimer{}, err
+		}
+		pc := p.pc(receipt.PCID).PC
+		return StopTimer{Minutes: pc.StopAfterMinutes, At: pc.StopAt}, nil
+	})
+}

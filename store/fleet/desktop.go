@@ -1,0 +1,137 @@
+package fleet
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/secret"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+)
+
+// Connection is how to reach a running PC's desktop.
+type Connection struct {
+	Host     string `json:"host"`
+	Port     int    `json:"port"`
+	Username string `json:"username"`
+	Password string `json:"password"`
+}
+
+func connectionOf(tx *db.Tx, pc *lifecycle.PC) (c *Connection, err error) {
+	c = &Connection{Host: pc.Host, Port: lifecycle.DesktopPort, Username: lifecycle.DesktopUser}
+	if pc.Password != "" {
+		c.Password, err = openPassword(tx, pc)
+	}
+	return c, err
+}
+
+func openPassword(tx *db.Tx, pc *lifecycle.PC) (string, error) {
+	password, err := tx.Box().Open(pc.Password, passwordPurpose(pc.ID))
+	if err != nil {
+		return "", fmt.Errorf("the password of PC %d: %w", pc.ID, err)
+	}
+	return password, nil
+}
+
+// ResealPasswords seals every desktop password under a new master key.
+func ResealPasswords(tx *db.Tx, newBox secret.Box) error {
+	for _, pc := range db.All[lifecycle.PC](tx, `SELECT id, password FROM containers WHERE password <> ''`) {
+		password, err := openPassword(tx, &pc)
+		if err != nil {
+			return err
+		}
+		tx.Exec(`UPDATE containers SET password = ? WHERE id = ?`, newBox.Seal(password, passwordPurpose(pc.ID)), pc.ID)
+	}
+	return nil
+}
+
+// Desktop is a running PC's name and connection.
+type Desktop struct {
+	Name       string      `json:"instance_name"`
+	Connection *Connection `json:"connection_info"`
+}
+
+// runningPC returns one of the payer's PCs, or the refusal if it has no desktop to connect to.
+func (p *Payer) runningPC(pcID int64) (*lockedPC, error) {
+	pc := p.pc(pcID)
+	if pc == nil {
+		return nil, fault.ContainerNotFound
+	}
+	if pc.PC.Status != lifecycle.Running {
+		return nil, fault.InvalidStatus.With(pc.PC.Status.Text())
+	}
+	return pc, nil
+}
+
+func connect(tx *db.Tx, by caller.Caller) (desktop Desktop, err error) {
+	err = WithLivePayer(tx, by.WalletID(), func(p *Payer) error {
+		pc, err := p.runningPC(p.ownPCID())
+		if err != nil {
+			return err
+		}
+		by.Name = p.User.ContactName // A ticket does not carry the name.
+		insertCommand(tx, &pc.PC, by, Command{
+			Action: lifecycle.Connect, Status: lifecycle.Succeeded, Reason: lifecycle.Requested, SessionID: pc.Session.ID, FinishedAt: tx.Now(),
+		})
+		desktop.Name = pc.PC.Name
+		desktop.Connection, err = connectionOf(tx, &pc.PC)
+		return err
+	})
+	return desktop, err
+}
+
+// Connect gives a customer their running PC's connection, and logs that.
+func (s *Store) Connect(ctx context.Context, by caller.Caller) (desktop Desktop, err error) {
+	err = s.db.Update(ctx, func(tx *db.Tx) (err error) {
+		desktop, err = connect(tx, by)
+		return err
+	})
+	return desktop, err
+}
+
+// TicketLife is how long a ticket can be redeemed.
+const TicketLife = time.Minute
+
+// IssueTicket makes a one-use ticket for the connection. It ends with the sign-in that asked for it.
+func (s *Store) IssueTicket(ctx context.Context, by caller.Caller) (string, error) {
+	ticket := secret.Token(32)
+	err := s.db.Update(ctx, func(tx *db.Tx) error {
+		return WithLivePayer(tx, by.WalletID(), func(p *Payer) error {
+			if _, err := p.runningPC(p.ownPCID()); err != nil {
+				return err
+			}
+			tx.Exec(`INSERT INTO tickets (mac, token_id, user_id, expires_at) SELECT ?, id, account_id, ? FROM tokens WHERE id = ?`,
+				tx.MAC("ticket", ticket), tx.Now().Add(TicketLife), by.TokenID)
+			return nil
+		})
+	})
+	return ticket, err
+}
+
+// RedeemTicket is Connect for whoever holds a ticket.
+func (s *Store) RedeemTicket(ctx context.Context, by caller.Caller, ticket string) (desktop Desktop, err error) {
+	err = s.db.Update(ctx, func(tx *db.Tx) (err error) {
+		mac := tx.MAC("ticket", ticket)
+		userID := tx.Int(`SELECT user_id FROM tickets WHERE mac = ? AND expires_at > ?`, mac, tx.Now())
+		if userID == 0 {
+			return fault.TicketInvalid
+		}
+		by.Realm = caller.Customer
+		by.ID = userID
+		by.UserID = userID
+		desktop, err = connect(tx, by)
+		if err != nil {
+			return err
+		}
+		// The customer is locked by now, so of two requests with one ticket only the first deletes it.
+		deleted := tx.Exec(`DELETE FROM tickets WHERE mac = ?`, mac)
+		if deleted == 0 {
+			return fault.TicketInvalid
+		}
+		return nil
+	})
+	return desktop, err
+}

@@ -1,0 +1,101 @@
+package fleet
+
+import (
+	"context"
+
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// Container is a PC as its customer sees it.
+type Container struct {
+	ID     int64            `db:"id" json:"id" col:"云电脑ID|PC ID"`
+	Name   string           `db:"instance_name" json:"instance_name" col:"名称|Name"`
+	Status lifecycle.Status `db:"status" json:"status" col:"状态|Status"`
+	lifecycle.Hardware
+	Price        money.Amount    `db:"price_per_minute" json:"price_per_minute" col:"每分钟价格|Price a minute"`
+	Cause        lifecycle.Cause `db:"cause" json:"cause" doc:"Why it is in error, or why it last stopped."`
+	CauseText    string          `db:"-" json:"cause_text" col:"原因|Cause"`
+	CreatedAt    instant.Instant `db:"created_at" json:"created_at" col:"创建时间|Created"`
+	StartedAt    instant.Instant `db:"started_at" json:"started_at" col:"最近启动|Last started"`
+	StoppedAt    instant.Instant `db:"stopped_at" json:"stopped_at" col:"最近停止|Last stopped"`
+	DeletedAt    instant.Instant `db:"deleted_at" json:"deleted_at"`
+	ReclaimAt    instant.Instant `db:"reclaim_at" json:"reclaim_at" doc:"When the cloud destroys the disk, unless the PC boots first."`
+	TotalMinutes int64           `db:"total_running_minutes" json:"total_running_minutes" col:"累计分钟|Total minutes"`
+	TotalCost    money.Amount    `db:"-" json:"total_cost" col:"累计消费|Total cost"`
+}
+
+// FleetRow is a PC as staff see it.
+type FleetRow struct { //nolint:revive // The API has a schema of this name.
+	wallet.Owner
+	Container
+	Balance    money.Amount    `db:"balance" json:"balance" col:"余额|Balance"`
+	CloudID    string          `db:"cloud_id" json:"ucloud_instance_id" col:"云端ID|ID at the cloud"`
+	DeadmanAt  instant.Instant `db:"deadman_at" json:"deadman_at" doc:"When the cloud stops it by itself."`
+	WorkflowID string          `db:"-" json:"workflow_id"`
+}
+
+func (r *FleetRow) complete(lang i18n.Lang) {
+	r.CauseText = r.Cause.Text().In(lang)
+	r.TotalCost = r.Price.Times(r.TotalMinutes)
+	r.WorkflowID = db.Work{Kind: PCWork, ID: r.ID}.WorkflowID()
+}
+
+// Filter narrows the fleet. Deleted PCs show only when asked for by status.
+type Filter struct {
+	Keyword string           `json:"keyword" in:"max=100"`
+	UserID  int64            `json:"user_id"`
+	Status  lifecycle.Status `json:"status"`
+}
+
+func fleetQuery(f Filter) *db.Query[FleetRow] {
+	q := db.Select[FleetRow](wallet.OwnerColumns+`, u.cash + u.bonus AS balance, c.id, c.instance_name, c.status, c.gpu_type, c.cpu_cores,
+		c.memory_gb, c.storage_gb, c.price_per_minute, c.cause, c.created_at, c.deleted_at, c.reclaim_at, c.cloud_id, c.deadman_at,
+		COALESCE(s.started_at, 0) AS started_at, COALESCE(s.ended_at, 0) AS stopped_at,
+		c.earlier_minutes + COALESCE(s.charged - s.refunded, 0) AS total_running_minutes`,
+		"containers c JOIN users u ON u.id = c.user_id LEFT JOIN sessions s ON s.id = c.session_id", "c.id DESC")
+	q.AfterRead = (*FleetRow).complete
+	if f.Status == "" {
+		q.And("c.status <> 'deleted'")
+	} else {
+		q.And("c.status = ?", f.Status)
+	}
+	db.Equal(&q.Filter, "c.user_id", f.UserID)
+	wallet.SearchCustomers(&q.Filter, f.Keyword, "c.instance_name", "c.cloud_id")
+	return q
+}
+
+// Fleet lists PCs, newest first.
+func (s *Store) Fleet(f Filter) *db.List[FleetRow] { return fleetQuery(f).List(s.db) }
+
+// OwnPC reads the PC that a customer's own routes mean, or nil if they have none.
+func OwnPC(tx *db.Tx, userID int64, lang i18n.Lang) *FleetRow {
+	q := fleetQuery(Filter{UserID: userID})
+	q.OrderBy = "c.id"
+	rows := q.Rows(tx, lang, 1, 0)
+	if len(rows) == 0 {
+		return nil
+	}
+	return &rows[0]
+}
+
+// MyPC is a customer's PC, if they have one.
+type MyPC struct {
+	HasContainer bool       `json:"has_container"`
+	Container    *Container `json:"container"`
+}
+
+// MyPC reads a customer's PC.
+func (s *Store) MyPC(ctx context.Context, userID int64, lang i18n.Lang) (MyPC, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (MyPC, error) {
+		row := OwnPC(tx, userID, lang)
+		if row == nil {
+			return MyPC{}, nil
+		}
+		return MyPC{HasContainer: true, Container: &row.Container}, nil
+	})
+}

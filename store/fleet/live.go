@@ -1,0 +1,157 @@
+package fleet
+
+import (
+	"context"
+
+	"cloudpc/internal/billing"
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+	"cloudpc/store/internal/wallet"
+	"cloudpc/store/messages"
+)
+
+// Live is what changes while a customer watches their PC.
+type Live struct {
+	ContainerID      int64            `json:"container_id"`
+	Status           lifecycle.Status `json:"status"`
+	Goal             lifecycle.Status `json:"goal" doc:"The state that it is heading for."`
+	ChangedAt        instant.Instant  `json:"status_changed_at"`
+	Task             string           `json:"task" doc:"reboot or reset_password, while one is owed."`
+	Cause            lifecycle.Cause  `json:"cause"`
+	CauseText        string           `json:"cause_text"`
+	WaitingForGPU    bool             `json:"waiting_for_gpu"`
+	WaitUntil        instant.Instant  `json:"wait_until"`
+	SessionID        int64            `json:"session_id" doc:"0 unless it is running."`
+	StartedAt        instant.Instant  `json:"started_at"`
+	NextChargeAt     instant.Instant  `json:"next_charge_at"`
+	Minutes          int64            `json:"current_running_minutes"`
+	Cost             money.Amount     `json:"current_session_cost"`
+	Balance          money.Amount     `json:"balance"`
+	Price            money.Amount     `json:"price_per_minute"`
+	RequiredBalance  money.Amount     `json:"required_balance" doc:"What a start needs."`
+	RemainingMinutes int64            `json:"remaining_minutes" doc:"How many more minutes the balance pays for."`
+	RemainingText    string           `json:"remaining_time_formatted"`
+	EndsAt           instant.Instant  `json:"ends_at" doc:"When the session ends if nothing changes."`
+	EndsBecause      billing.Limit    `json:"ends_because" doc:"insufficient_balance, stop_timer or daily_cap."`
+	StopAt           instant.Instant  `json:"stop_at"`
+	StopAfterMinutes int64            `json:"stop_after_minutes" doc:"A timer that starts with the session."`
+	DailyCap         money.Amount     `json:"daily_cap"`
+	ReclaimAt        instant.Instant  `json:"reclaim_at" doc:"When the cloud destroys the disk, unless the PC boots first."`
+	KeepAlive        bool             `json:"keep_alive" doc:"Whether cloudpc boots it, free, before reclaim_at."`
+	Connection       *Connection      `json:"connection_info"`
+}
+
+// Live reads a customer's PC as it is now.
+func (s *Store) Live(ctx context.Context, userID int64, lang i18n.Lang) (*Live, error) {
+	return db.ReadWithoutSnapshot(ctx, s.db, func(tx *db.Tx) (*Live, error) {
+		live, err := readLive(tx, userID, lang)
+		if live == nil {
+			return nil, fault.ContainerNotFound
+		}
+		return live, err
+	})
+}
+
+// liveRow is what Live needs of a wallet, one of its PCs, that PC's session, and the settings. One query reads them all,
+// so that they agree even without a transaction.
+type liveRow struct {
+	user wallet.User
+	lifecycle.State
+	storedSettings string
+}
+
+const liveQuery = `SELECT u.id, u.cash, u.bonus, u.daily_cap,
+		c.id, c.status, c.goal, c.changed_at, c.task, c.cause, c.waiting_for_gpu, c.wait_until,
+		c.price_per_minute, c.stop_at, c.stop_after_minutes, c.reclaim_at, c.host, c.password,
+		COALESCE(s.id, 0), COALESCE(s.started_at, 0), COALESCE(s.ended_at, 0), COALESCE(s.minute_ms, 0),
+		COALESCE(s.price_per_minute, 0), COALESCE(s.charged, 0), COALESCE(s.refunded, 0), (` + settings.StoredQuery + `)
+	FROM containers c JOIN users u ON u.id = c.user_id LEFT JOIN sessions s ON s.id = c.session_id
+	WHERE c.user_id = ? AND c.status <> 'deleted' ORDER BY c.id`
+
+func (r *liveRow) fields() []any {
+	u, pc, s := &r.user, &r.PC, &r.Session
+	return []any{
+		&u.ID, &u.Cash, &u.Bonus, &u.DailyCap,
+		&pc.ID, &pc.Status, &pc.Goal, &pc.ChangedAt, &pc.Task, &pc.Cause, &pc.WaitingForGPU, &pc.WaitUntil,
+		&pc.Price, &pc.StopAt, &pc.StopAfterMinutes, &pc.ReclaimAt, &pc.Host, &pc.Password,
+		&s.ID, &s.StartedAt, &s.EndedAt, &s.MinuteMS,
+		&s.Price, &s.Charged, &s.Refunded, &r.storedSettings,
+	}
+}
+
+// readLive returns nil for a customer who has no PC.
+func readLive(tx *db.Tx, userID int64, lang i18n.Lang) (live *Live, err error) {
+	rows := db.AllByPosition(tx, (*liveRow).fields, liveQuery, userID)
+	if len(rows) == 0 {
+		return nil, nil
+	}
+	own := &rows[0]
+	u, pc := &own.user, &own.PC
+	rules := settings.Parse(tx, own.storedSettings)
+	remaining := billing.Affordable(u.Balance(), rules.AutoStopThreshold, pc.Price)
+	live = &Live{
+		ContainerID: pc.ID, Status: pc.Status, Goal: pc.Goal, ChangedAt: pc.ChangedAt, Task: string(pc.Task),
+		Cause: pc.Cause, CauseText: pc.Cause.Text().In(lang), WaitingForGPU: pc.WaitingForGPU,
+		Balance: u.Balance(), Price: pc.Price, RequiredBalance: billing.RequiredToStart(rules.MinBalance, rules.AutoStopThreshold, pc.Price),
+		RemainingMinutes: remaining, RemainingText: i18n.Minutes(remaining).In(lang),
+		StopAt: pc.StopAt, StopAfterMinutes: pc.StopAfterMinutes, DailyCap: u.DailyCap,
+		ReclaimAt: pc.ReclaimAt, KeepAlive: keepAlivePolicy(tx, u, rules).KeepsDisk(u.Balance(), tx.Now()),
+	}
+	if pc.WaitingForGPU {
+		live.WaitUntil = pc.WaitUntil
+	}
+	session, open := own.OpenSession()
+	if !open {
+		return live, nil
+	}
+	sessions := openSessionsOf(rows)
+	end := budgetOf(tx, u, rules, sessions).EndOf(pc.ID, sessions)
+	usage := usageOf(own.Session)
+	live.SessionID = own.Session.ID
+	live.StartedAt = session.StartedAt
+	live.NextChargeAt = session.NextMinuteAt()
+	live.Minutes = usage.RunningMinutes
+	live.Cost = usage.Cost
+	live.EndsAt = end.At
+	live.EndsBecause = end.Limit
+	live.Connection, err = connectionOf(tx, pc)
+	return live, err
+}
+
+func openSessionsOf(rows []liveRow) []billing.Session {
+	var sessions []billing.Session
+	for i := range rows {
+		if session, open := rows[i].OpenSession(); open {
+			sessions = append(sessions, session)
+		}
+	}
+	return sessions
+}
+
+// State is what the event stream keeps a customer's app up to date with.
+type State struct {
+	Balance   money.Amount `json:"balance"`
+	Unread    int64        `json:"unread_count"`
+	Container *Live        `json:"container" doc:"With no connection_info."`
+}
+
+// State reads a customer's state, and the notices after one, oldest first. With after below 0 it gives none.
+// It also returns the id of the latest notice.
+func (s *Store) State(ctx context.Context, userID, after int64, lang i18n.Lang) (state State, notices []messages.Notice, latest int64, err error) {
+	err = s.db.View(ctx, func(tx *db.Tx) (err error) {
+		state.Balance = tx.Amount(`SELECT cash + bonus FROM users WHERE id = ?`, userID)
+		state.Unread = messages.CountUnread(tx, userID)
+		state.Container, err = readLive(tx, userID, lang)
+		if state.Container != nil {
+			state.Container.Connection = nil
+		}
+		notices, latest = messages.NoticesAfter(tx, userID, after, lang)
+		return err
+	})
+	return state, notices, latest, err
+}

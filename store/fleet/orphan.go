@@ -1,0 +1,191 @@
+package fleet
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/adminlog"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+	"cloudpc/store/messages"
+)
+
+// discardedNameLife is how long a machine may still appear under a name that was given up.
+const discardedNameLife = 7 * 24 * time.Hour
+
+func discardMachine(tx *db.Tx, e lifecycle.Discard) {
+	tx.Exec(`INSERT INTO orphans (cloud_name, cloud_id, status, created_at) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING`,
+		e.CloudName, e.CloudID, lifecycle.OrphanDiscarding, tx.Now())
+}
+
+// OrphanFilter narrows the list of orphans.
+type OrphanFilter struct {
+	Status lifecycle.OrphanStatus `json:"status"`
+}
+
+// Orphans lists orphans, newest first.
+func (s *Store) Orphans(f OrphanFilter) *db.List[lifecycle.Orphan] {
+	q := db.Select[lifecycle.Orphan]("*", "orphans", "id DESC")
+	q.And("cloud_id <> ''")
+	db.Equal(&q.Filter, "status", f.Status)
+	return q.List(s.db)
+}
+
+// OpenOrphans returns the cloud ids of the orphans that the sweep must look at.
+func (s *Store) OpenOrphans(ctx context.Context) ([]string, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) ([]string, error) {
+		return db.All[string](tx, `SELECT cloud_id FROM orphans WHERE settled_at = 0 AND cloud_id <> ''`), nil
+	})
+}
+
+// TendOrphan records a fresh reading of a machine that seems to have no PC, and returns what to do with it.
+func (s *Store) TendOrphan(ctx context.Context, m lifecycle.Machine) (lifecycle.Action, error) {
+	var action lifecycle.Action
+	err := s.db.Update(ctx, func(tx *db.Tx) error {
+		action = tendOrphan(tx, m)
+		return nil
+	})
+	if err != nil {
+		return "", err // A failed read finds no owner, and must not be taken to mean that there is none.
+	}
+	return action, nil
+}
+
+func tendOrphan(tx *db.Tx, m lifecycle.Machine) lifecycle.Action {
+	var loaded lifecycle.Orphan
+	known := tx.Lock(&loaded, `SELECT * FROM orphans WHERE settled_at = 0 AND (cloud_id = ? OR (cloud_id = '' AND cloud_name = ?))
+		ORDER BY id LIMIT 1`, m.ID, m.Name)
+	if belongsToPC(tx, m) {
+		return ""
+	}
+	if !known {
+		if m.Power == lifecycle.Missing || wasJustDeleted(tx, m) {
+			return ""
+		}
+		loaded = addOrphan(tx, m)
+	}
+	orphan, action, effects := lifecycle.ObserveOrphan(loaded, m, tx.RestoreUnconfirmed(), tx.Now())
+	runOrphanEffects(tx, cmp.Or(loaded.CloudID, m.ID), effects)
+	db.Save(tx, "orphans", orphan.ID, loaded, orphan)
+	return action
+}
+
+func belongsToPC(tx *db.Tx, m lifecycle.Machine) bool {
+	return tx.Exists(`SELECT id FROM containers WHERE status <> 'deleted'
+		AND (cloud_id = ? OR (cloud_id = '' AND cloud_name = ? AND cloud_name <> ''))`, m.ID, m.Name)
+}
+
+// wasJustDeleted allows for a machine's lingering in the cloud's answers after its customer has deleted it.
+func wasJustDeleted(tx *db.Tx, m lifecycle.Machine) bool {
+	return tx.Exists(`SELECT id FROM containers WHERE cloud_id = ? AND deleted_at > ?`, m.ID, tx.Now().Add(-tx.Pace().CloudMinutes(5)))
+}
+
+func addOrphan(tx *db.Tx, m lifecycle.Machine) lifecycle.Orphan {
+	orphan, effects := lifecycle.FindOrphan(m, tx.Now())
+	orphan.ID = tx.Insert("orphans", orphan)
+	runOrphanEffects(tx, m.ID, effects)
+	return orphan
+}
+
+func runOrphanEffects(tx *db.Tx, cloudID string, effects []lifecycle.Effect) {
+	for _, effect := range effects {
+		runAlertEffect(tx, messages.About{Name: cloudID}, effect)
+	}
+}
+
+// lockKeptOrphan returns an orphan that waits for staff to decide on it.
+func lockKeptOrphan(tx *db.Tx, id int64) (lifecycle.Orphan, error) {
+	var orphan lifecycle.Orphan
+	found := tx.Lock(&orphan, `SELECT * FROM orphans WHERE id = ?`, id)
+	if !found {
+		return orphan, fault.NotFound
+	}
+	if orphan.Status != lifecycle.OrphanKept {
+		return orphan, fault.OrphanDecided
+	}
+	return orphan, nil
+}
+
+// Adoption gives an orphan to a customer.
+type Adoption struct {
+	db.Target
+	UserID int64 `json:"user_id" in:"required"`
+}
+
+// AssignOrphan makes an orphan a customer's PC, at today's price for its hardware, and returns the PC's id.
+func (s *Store) AssignOrphan(ctx context.Context, by caller.Caller, in Adoption) (db.Ref, error) {
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) {
+		orphan, err := lockKeptOrphan(tx, in.ID)
+		if err != nil {
+			return db.Ref{}, err
+		}
+		var pcID int64
+		err = WithLivePayer(tx, in.UserID, func(p *Payer) (err error) {
+			if p.HasPC() {
+				return fault.ContainerExists
+			}
+			pcID, err = p.adopt(by, orphan)
+			return err
+		})
+		if err != nil {
+			return db.Ref{}, err
+		}
+		tx.Exec(`UPDATE orphans SET status = ?, settled_at = ? WHERE id = ?`, lifecycle.OrphanAssigned, tx.Now(), orphan.ID)
+		runOrphanEffects(tx, orphan.CloudID, lifecycle.ResolveOrphanAlerts())
+		adminlog.Record(tx, by, adminlog.Change{
+			Action: "assign_orphan", TargetType: "orphan", TargetID: orphan.ID, Description: orphan.CloudID,
+			Before: adminlog.Values{"status": orphan.Status},
+			After:  adminlog.Values{"status": lifecycle.OrphanAssigned, "user_id": in.UserID},
+		})
+		return db.Ref{ID: pcID}, nil
+	})
+}
+
+func (p *Payer) adopt(by caller.Caller, orphan lifecycle.Orphan) (pcID int64, err error) {
+	pc := p.addPC(lifecycle.PC{
+		Hardware: orphan.Hardware, Price: priceOf(p.Tx(), orphan.Hardware), Status: lifecycle.Stopping,
+		CloudName: orphan.CloudName, CloudID: orphan.CloudID,
+	})
+	_, err = p.apply(pc, by, lifecycle.Adopted{})
+	return pc.PC.ID, err
+}
+
+// priceOf is that of the plan on sale with this hardware, or else the global one.
+func priceOf(tx *db.Tx, h lifecycle.Hardware) money.Amount {
+	plan, err := choosePlan(tx, NewPC{GPUType: h.GPUType, CPUCores: h.CPUCores, MemoryGB: h.MemoryGB, StorageGB: h.StorageGB})
+	if err != nil {
+		return settings.Of(tx).Price
+	}
+	return plan.EffectivePrice
+}
+
+// OrphanDeletion is a request to destroy an orphan and its disk.
+type OrphanDeletion struct {
+	db.Target
+	Confirm bool `json:"confirm" in:"required" doc:"Must be true."`
+}
+
+// DeleteOrphan has the sweep terminate an orphan.
+func (s *Store) DeleteOrphan(ctx context.Context, by caller.Caller, in OrphanDeletion) (db.Ref, error) {
+	if !in.Confirm {
+		return db.Ref{}, errUnconfirmed
+	}
+	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) {
+		orphan, err := lockKeptOrphan(tx, in.ID)
+		if err != nil {
+			return db.Ref{}, err
+		}
+		tx.Exec(`UPDATE orphans SET status = ? WHERE id = ?`, lifecycle.OrphanDiscarding, orphan.ID)
+		runOrphanEffects(tx, orphan.CloudID, lifecycle.ResolveOrphanAlerts())
+		adminlog.Record(tx, by, adminlog.Change{
+			Action: "delete_orphan", TargetType: "orphan", TargetID: orphan.ID, Description: orphan.CloudID,
+			Before: adminlog.Values{"status": orphan.Status}, After: adminlog.Values{"status": lifecycle.OrphanDiscarding},
+		})
+		return db.Ref{ID: orphan.ID}, nil
+	})
+}

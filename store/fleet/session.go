@@ -1,0 +1,55 @@
+package fleet
+
+import (
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// Usage is a number of minutes paid for, and their cost.
+type Usage struct {
+	RunningMinutes int64        `db:"running_minutes" json:"running_minutes"`
+	Cost           money.Amount `db:"cost" json:"cost"`
+}
+
+var usageColumns = db.Sum("charged - refunded") + " AS running_minutes, " + db.Sum("(charged - refunded) * price_per_minute") + " AS cost"
+
+func usageOf(s lifecycle.Session) Usage {
+	return Usage{RunningMinutes: s.PaidMinutes(), Cost: s.Price.Times(s.PaidMinutes())}
+}
+
+// SessionRow is one session and its cost.
+type SessionRow struct {
+	ID int64 `db:"id" json:"id" col:"会话ID|Session ID"`
+	wallet.Owner
+	ContainerID     int64           `db:"container_id" json:"container_id"`
+	Name            string          `db:"instance_name" json:"instance_name" col:"云电脑|Cloud PC"`
+	StartedAt       instant.Instant `db:"started_at" json:"started_at" col:"开始|Started"`
+	EndedAt         instant.Instant `db:"ended_at" json:"ended_at" col:"结束|Ended"`
+	EndReason       lifecycle.Cause `db:"end_reason" json:"end_reason"`
+	EndReasonText   string          `db:"-" json:"end_reason_text" col:"结束原因|Why it ended"`
+	Price           money.Amount    `db:"price_per_minute" json:"price_per_minute" col:"每分钟价格|Price a minute"`
+	Minutes         int64           `db:"minutes" json:"running_minutes" col:"分钟数|Minutes"`
+	RefundedMinutes int64           `db:"refunded" json:"refunded_minutes" col:"已退还分钟|Minutes given back"`
+	Cost            money.Amount    `db:"-" json:"cost" col:"费用|Cost"`
+}
+
+func (r *SessionRow) complete(lang i18n.Lang) {
+	r.Cost = r.Price.Times(r.Minutes)
+	r.EndReasonText = r.EndReason.Text().In(lang)
+}
+
+// Sessions lists the sessions of one customer, or with 0 of all, that began in a period.
+func (s *Store) Sessions(userID int64, p db.Period) *db.List[SessionRow] {
+	q := db.Select[SessionRow](wallet.OwnerColumns+`, s.id, s.container_id, c.instance_name, s.started_at, s.ended_at, s.end_reason,
+		s.price_per_minute, s.charged - s.refunded AS minutes, s.refunded`,
+		"sessions s JOIN containers c ON c.id = s.container_id JOIN users u ON u.id = s.user_id", "s.id DESC")
+	q.AfterRead = (*SessionRow).complete
+	db.Equal(&q.Filter, "s.user_id", userID)
+	q.InstantIn("s.started_at", p, s.db.Zone())
+	q.UseRowCount("sessions", "s")
+	return q.List(s.db)
+}

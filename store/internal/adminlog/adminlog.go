@@ -1,0 +1,110 @@
+// Package adminlog records every change by staff, in a chain that shows any later edit.
+package adminlog
+
+import (
+	"context"
+	"encoding/json"
+
+	"cloudpc/internal/instant"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/chain"
+	"cloudpc/store/internal/db"
+)
+
+// Write is db.Write for a change that goes into the admin log. It locks the installation's row, which holds the head
+// of the log's chain, before fn locks any customer.
+func Write[T any](ctx context.Context, d *db.DB, by caller.Caller, fn func(*db.Tx) (T, error)) (T, error) {
+	return db.Write(ctx, d, by, func(tx *db.Tx) (T, error) {
+		tx.LockInstallation()
+		return fn(tx)
+	})
+}
+
+// Values are the fields of a change, as the admin log shows them. They never hold a secret.
+type Values map[string]any
+
+// ValuesOf returns a whole row. A row that holds a secret or a balance picks its own values instead.
+func ValuesOf(row any) Values {
+	values := Values{}
+	for _, column := range db.Columns(row) {
+		values[column.Name] = column.Value
+	}
+	delete(values, "id")
+	delete(values, "created_at")
+	return values
+}
+
+// Change is what staff did, and to what.
+type Change struct {
+	Action        string
+	TargetType    string
+	TargetID      int64
+	Before, After Values
+	Description   string
+}
+
+// Record adds a change to the log. It belongs inside Write.
+func Record(tx *db.Tx, by caller.Caller, change Change) {
+	head := tx.AdminLogChain()
+	row := AdminLog{
+		ID: head.Seq + 1, AdminID: by.ID, AdminName: by.Name, IP: by.IP, CreatedAt: tx.Now(),
+		Action: change.Action, TargetType: change.TargetType, TargetID: change.TargetID, Description: change.Description,
+	}
+	if change.Before != nil {
+		row.Old = Document(tx.JSON(change.Before))
+	}
+	if change.After != nil {
+		row.New = Document(tx.JSON(change.After))
+	}
+	row.MAC = tx.AuditKey().Extend(chain.AdminLogOwner, &head, row.link().Fields)
+	tx.Insert("admin_log", row)
+	tx.SaveAdminLogChain(head)
+}
+
+// RecordDifferences is Record for the fields that differ, if any do. It drops the others from both maps.
+func RecordDifferences(tx *db.Tx, by caller.Caller, change Change) {
+	for name, before := range change.Before {
+		if before == change.After[name] {
+			delete(change.Before, name)
+			delete(change.After, name)
+		}
+	}
+	if len(change.After) > 0 {
+		Record(tx, by, change)
+	}
+}
+
+// Document is JSON that is stored as text. It is null when empty.
+type Document string
+
+// MarshalJSON embeds the document.
+func (d Document) MarshalJSON() ([]byte, error) {
+	if d == "" {
+		return []byte("null"), nil
+	}
+	if !json.Valid([]byte(d)) {
+		return json.Marshal(string(d)) // An altered row must still show.
+	}
+	return []byte(d), nil
+}
+
+// AdminLog is one change by staff.
+type AdminLog struct {
+	ID          int64           `db:"id" json:"id" col:"ID|ID"`
+	AdminID     int64           `db:"admin_id" json:"admin_id"`
+	AdminName   string          `db:"admin_name" json:"admin_name" col:"管理员|Administrator"`
+	Action      string          `db:"action" json:"action" col:"操作|Action"`
+	TargetType  string          `db:"target_type" json:"target_type" col:"对象类型|Target type"`
+	TargetID    int64           `db:"target_id" json:"target_id" col:"对象ID|Target ID"`
+	Old         Document        `db:"old_value" json:"old_value" col:"旧值|Old value"`
+	New         Document        `db:"new_value" json:"new_value" col:"新值|New value"`
+	Description string          `db:"description" json:"description" col:"说明|Description"`
+	IP          string          `db:"ip_address" json:"ip_address" col:"IP地址|IP address"`
+	CreatedAt   instant.Instant `db:"created_at" json:"created_at" col:"时间|Time"`
+	MAC         string          `db:"mac" json:"mac"`
+}
+
+func (l *AdminLog) link() chain.Link {
+	fields := db.PlainValues(l.ID, l.AdminID, l.AdminName, l.Action, l.TargetType, l.TargetID, l.Old, l.New, l.Description, l.IP, l.CreatedAt)
+	return chain.Link{ID: l.ID, Seq: l.ID, Fields: fields, MAC: l.MAC, CreatedAt: l.CreatedAt}
+}

@@ -1,0 +1,78 @@
+// Package caller says who asks for a change, from where, and on whose wallet.
+package caller
+
+import "cmp"
+
+// Realm is a kind of caller. Customers and staff have separate accounts and tokens.
+type Realm string
+
+// The realms of people and of cloudpc itself. An operator acts from the Temporal UI or the command line.
+const (
+	Customer Realm = "user"
+	Staff    Realm = "admin"
+	System   Realm = "system"
+	Operator Realm = "operator"
+)
+
+// The realms of those who call with a key. The Caller's ID is the key's owner: a customer, an app or a node.
+const (
+	CustomerKey Realm = "customer_key"
+	ServiceKey  Realm = "service_key"
+	NodeKey     Realm = "node_key"
+)
+
+// Values lists the realms that the logs record.
+func (Realm) Values() []string { return []string{"user", "admin", "system", "operator"} }
+
+// Role decides which routes staff may call.
+type Role string
+
+// The roles.
+const (
+	SuperAdmin Role = "super_admin"
+	Admin      Role = "admin"
+	Finance    Role = "finance"
+	Analyst    Role = "analyst"
+)
+
+// Values lists the roles.
+func (Role) Values() []string { return []string{"super_admin", "admin", "finance", "analyst"} }
+
+// Caller is who asks for a change, and from where.
+type Caller struct {
+	Realm Realm
+	// ID and Name say who acts. The logs, the sign-in and the idempotency keys belong to that person.
+	ID        int64
+	Name      string
+	Role      Role
+	TokenID   string
+	IP        string
+	UserAgent string
+	RequestID string
+	Once      Once
+	// UserID is the customer whose wallet the caller uses. Zero means that the caller is that customer.
+	UserID int64
+}
+
+// Once makes a write idempotent. Neither field is stored, only their MACs.
+type Once struct {
+	Key     string // the route and the Idempotency-Key; empty for none
+	Request string
+}
+
+// Automatic is the caller of whatever cloudpc does by itself.
+var Automatic = Caller{Realm: System}
+
+// CommandLine is the caller of whatever the `cloudpc` command changes.
+var CommandLine = Caller{Realm: Operator, Name: "command line"}
+
+// WalletID is the customer whose wallet, PCs and records a request on the customers' side concerns.
+func (c Caller) WalletID() int64 { return cmp.Or(c.UserID, c.ID) }
+
+// RestrictedTo returns the customer to whose rows a caller is limited, or 0 if they may see everyone's.
+func RestrictedTo(c Caller) int64 {
+	if c.Realm == Customer {
+		return c.WalletID()
+	}
+	return 0
+}

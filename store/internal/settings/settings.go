@@ -1,0 +1,70 @@
+// Package settings reads the business rules that every subject follows. Package accounts changes them.
+package settings
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+)
+
+// Settings are the rules that a super admin changes while cloudpc runs. The in tags bound a change.
+type Settings struct {
+	Price              money.Amount `json:"price_per_minute" in:"min=0.0001,max=10000" doc:"For PCs created from now on."`
+	MinBalance         money.Amount `json:"min_balance_to_start" in:"max=1000000"`
+	AutoStopThreshold  money.Amount `json:"auto_stop_threshold" in:"max=1000000" doc:"A minute is charged only if the balance stays at or above this."`
+	MaxLoginAttempts   int64        `json:"max_login_attempts" in:"min=1,max=1000"`
+	LockoutSeconds     int64        `json:"lockout_duration" in:"min=1,max=2592000" doc:"Seconds."`
+	TokenHours         int64        `json:"token_expire_hours" in:"min=1,max=8760"`
+	LogDays            int64        `json:"log_retention_days" in:"min=1,max=36500"`
+	AdminLogDays       int64        `json:"admin_log_retention_days" in:"min=1,max=36500"`
+	KeepAlive          bool         `json:"keep_alive" doc:"Boot stopped PCs, free, before the cloud reclaims them."`
+	SelfRegistration   bool         `json:"self_registration"`
+	CloudBalanceAlert  money.Amount `json:"cloud_balance_alert" in:"max=100000000" doc:"Staff are alerted when the cloud account holds less."`
+	LowBalanceTrial    money.Amount `json:"low_balance_trial" in:"max=1000000"`
+	LowBalanceNormal   money.Amount `json:"low_balance_normal" in:"max=1000000"`
+	LowBalanceVIP      money.Amount `json:"low_balance_vip" in:"max=1000000"`
+	NormalMonthlySpend money.Amount `json:"tier_normal_spend" in:"max=100000000" doc:"A month's spending that makes a customer normal."`
+	VIPMonthlySpend    money.Amount `json:"tier_vip_spend" in:"max=100000000" doc:"A month's spending that makes a customer VIP."`
+	SupportContact     string       `json:"support_contact" in:"max=200" doc:"Shown to customers who need help."`
+	MinTopUp           money.Amount `json:"min_recharge_amount" in:"fen,min=0.01,max=1000000" doc:"The least free amount of a top-up."`
+	MaxTopUp           money.Amount `json:"max_recharge_amount" in:"fen,min=0.01,max=1000000"`
+	OrderMinutes       int64        `json:"order_expire_minutes" in:"min=1,max=120" doc:"How long a top-up's QR code can be paid."`
+	Issuer             string       `json:"receipt_issuer" in:"max=100" doc:"The company's name on receipts."`
+}
+
+// Defaults returns the settings of a new installation.
+func Defaults() Settings {
+	return Settings{
+		Price: 50 * money.Fen, MinBalance: 250 * money.Fen, MaxLoginAttempts: 5, LockoutSeconds: 1800, TokenHours: 24,
+		LogDays: 90, AdminLogDays: 180, KeepAlive: true, CloudBalanceAlert: 500 * money.Yuan,
+		LowBalanceTrial: 50 * money.Yuan, LowBalanceNormal: 100 * money.Yuan, LowBalanceVIP: 1000 * money.Yuan,
+		NormalMonthlySpend: 1000 * money.Yuan, VIPMonthlySpend: 10_000 * money.Yuan,
+		MinTopUp: money.Yuan, MaxTopUp: 50_000 * money.Yuan, OrderMinutes: 15,
+	}
+}
+
+// StoredQuery selects the settings that have been changed, as one text for Parse. It can be a column of another query.
+const StoredQuery = `SELECT COALESCE(string_agg('"' || name || '":' || value, ','), '') FROM settings`
+
+// Of reads the settings, once a transaction.
+func Of(tx *db.Tx) *Settings {
+	return db.Local(tx, func(tx *db.Tx) *Settings {
+		var stored string
+		tx.Get(&stored, StoredQuery)
+		return Parse(tx, stored)
+	})
+}
+
+// Parse lays the result of StoredQuery over the defaults.
+func Parse(tx *db.Tx, stored string) *Settings {
+	settings := Defaults()
+	if stored == "" {
+		return &settings
+	}
+	if err := json.Unmarshal([]byte("{"+stored+"}"), &settings); err != nil {
+		tx.Fail(fmt.Errorf("reading the settings: %w", err))
+	}
+	return &settings
+}

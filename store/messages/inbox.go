@@ -1,0 +1,128 @@
+package messages
+
+import (
+	"context"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+)
+
+// Recipient is a customer who gets a notice.
+type Recipient struct {
+	ID    int64
+	Email string
+}
+
+// Notify puts a notice in a customer's inbox and in the outbox. With a key, it does so only once.
+func Notify(tx *db.Tx, to Recipient, onceKey string, notice Template, args ...any) {
+	if onceKey != "" && tx.Exists(`SELECT id FROM notices WHERE once_key = ?`, onceKey) {
+		return
+	}
+	messageID := addMessage(tx, notice, args)
+	tx.Exec(`INSERT INTO notices (user_id, message_id, once_key) VALUES (?, ?, NULLIF(?, ''))`, to.ID, messageID, onceKey)
+	if tx.Channels().Mail && to.Email != "" {
+		addDelivery(tx, messageID, Mail, to.ID, to.Email)
+	}
+	if tx.Channels().NoticeWebhook {
+		addDelivery(tx, messageID, NoticeWebhook, to.ID, "")
+	}
+	tx.NotifyWatchers(to.ID)
+}
+
+// NotifyAll is Notify for every customer who can sign in. The webhook gets it once.
+func NotifyAll(tx *db.Tx, notice Template, args ...any) { broadcast(tx, addMessage(tx, notice, args)) }
+
+func broadcast(tx *db.Tx, messageID int64) {
+	tx.Exec(`INSERT INTO notices (user_id, message_id) SELECT id, ? FROM users WHERE status = 1`, messageID)
+	if tx.Channels().Mail {
+		for _, to := range db.All[Recipient](tx, `SELECT id, email FROM users WHERE status = 1 AND email <> ''`) {
+			addDelivery(tx, messageID, Mail, to.ID, to.Email)
+		}
+	}
+	if tx.Channels().NoticeWebhook {
+		addDelivery(tx, messageID, NoticeWebhook, db.AllCustomers, "")
+	}
+	tx.NotifyWatchers(db.AllCustomers)
+}
+
+// Notice is a message in a customer's inbox.
+type Notice struct {
+	ID int64 `db:"id" json:"id" col:"ID|ID"`
+	Wording
+	IsRead bool            `db:"is_read" json:"is_read" col:"已读|Read"`
+	ReadAt instant.Instant `db:"read_at" json:"read_at"`
+}
+
+// NoticeFilter narrows an inbox.
+type NoticeFilter struct {
+	db.Period
+	Kind   string `json:"type" in:"narrow,max=50"`
+	IsRead *bool  `json:"is_read"`
+}
+
+func noticesOf(userID int64) *db.Query[Notice] {
+	q := db.Select[Notice]("n.id, n.read_at, n.read_at <> 0 AS is_read, "+wordingColumns, "notices n JOIN messages m ON m.id = n.message_id", "n.id DESC")
+	q.AfterRead = (*Notice).localize
+	q.And("n.user_id = ?", userID)
+	return q
+}
+
+// Notices lists a customer's inbox, newest first.
+func (s *Store) Notices(userID int64, f NoticeFilter) *db.List[Notice] {
+	q := noticesOf(userID)
+	db.Equal(&q.Filter, "m.kind", f.Kind)
+	q.Whether(f.IsRead, "n.read_at <> 0")
+	q.InstantIn("m.created_at", f.Period, s.db.Zone())
+	return q.List(s.db)
+}
+
+// NoticesAfter reads up to 100 of a customer's notices after one, oldest first, or none if after is below 0. It also
+// returns the id from which to go on.
+func NoticesAfter(tx *db.Tx, userID, after int64, lang i18n.Lang) (notices []Notice, latest int64) {
+	latest = tx.Int(`SELECT COALESCE(MAX(id), 0) FROM notices WHERE user_id = ?`, userID)
+	if after < 0 || after >= latest {
+		return nil, latest
+	}
+	q := noticesOf(userID)
+	q.And("n.id > ?", after)
+	q.OrderBy = "n.id"
+	notices = q.Rows(tx, lang, 100, 0)
+	if len(notices) > 0 {
+		latest = notices[len(notices)-1].ID
+	}
+	return notices, latest
+}
+
+// Unread is how many notices a customer has not read.
+type Unread struct {
+	Count int64 `json:"unread_count"`
+}
+
+// CountUnread counts a customer's unread notices.
+func CountUnread(tx *db.Tx, userID int64) int64 {
+	return tx.Int(`SELECT COUNT(*) FROM notices WHERE user_id = ? AND read_at = 0`, userID)
+}
+
+// Unread counts a customer's unread notices.
+func (s *Store) Unread(ctx context.Context, userID int64) (Unread, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Unread, error) { return Unread{CountUnread(tx, userID)}, nil })
+}
+
+// MarkRead marks one of the caller's notices as read, or with 0 all of them.
+func (s *Store) MarkRead(ctx context.Context, by caller.Caller, in db.Target) (Unread, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (Unread, error) {
+		userID := by.WalletID()
+		if in.ID != 0 && !tx.Exists(`SELECT id FROM notices WHERE user_id = ? AND id = ?`, userID, in.ID) {
+			return Unread{}, fault.NotFound
+		}
+		unread := db.Filter{Args: []any{tx.Now()}}
+		unread.And("user_id = ? AND read_at = 0", userID)
+		db.Equal(&unread, "id", in.ID)
+		tx.Exec(`UPDATE notices SET read_at = ?`+unread.Where(), unread.Args...)
+		tx.NotifyWatchers(userID)
+		return Unread{CountUnread(tx, userID)}, nil
+	})
+}

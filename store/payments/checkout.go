@@ -1,0 +1,144 @@
+package payments
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"cloudpc/internal/fault"
+	"cloudpc/internal/gateway"
+	"cloudpc/internal/i18n"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/money"
+	"cloudpc/store/fleet"
+	"cloudpc/store/internal/caller"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
+)
+
+// NewOrder asks for a package or for a free amount.
+type NewOrder struct {
+	Method    PayMethod    `json:"pay_method" in:"required"`
+	PackageID int64        `json:"package_id"`
+	Amount    money.Amount `json:"amount" in:"fen,min=0.01,max=1000000" doc:"Instead of package_id."`
+}
+
+// CreateOrder records an order before its gateway hears of it. OpenOrder makes it payable.
+func (s *Store) CreateOrder(ctx context.Context, by caller.Caller, in NewOrder, offered []PayMethod) (db.Ref, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) { return addOrder(tx, by.WalletID(), in, offered) })
+}
+
+func addOrder(tx *db.Tx, userID int64, in NewOrder, offered []PayMethod) (db.Ref, error) {
+	limits := settings.Of(tx)
+	if !slices.Contains(offered, in.Method) {
+		return db.Ref{}, fault.MethodNotOffered.With(in.Method.Name())
+	}
+	p, err := orderedPackage(tx, in, limits)
+	if err != nil {
+		return db.Ref{}, err
+	}
+	balance := tx.Amount(`SELECT cash + bonus FROM users WHERE id = ?`, userID)
+	if balance+p.Price+p.Bonus > money.Max {
+		return db.Ref{}, fault.BalanceTooHigh("amount")
+	}
+	expiry := tx.Now().Add(time.Duration(limits.OrderMinutes) * time.Minute)
+	id := tx.Insert("orders", OrderRow{
+		No: newOrderNo(tx, userID), UserID: userID, Method: in.Method, Amount: p.Price, Bonus: p.Bonus, Status: orderUnopened,
+		PackageID: p.ID, PackageName: p.Name, OriginalPrice: p.OriginalPrice,
+		CreatedAt: tx.Now(), ExpiresAt: instant.Unix(expiry.Seconds()),
+	})
+	return db.Ref{ID: id}, nil
+}
+
+// orderedPackage returns what an order asks for. A free amount is a package that has nothing but a price.
+func orderedPackage(tx *db.Tx, in NewOrder, limits *settings.Settings) (Package, error) {
+	if in.PackageID == 0 {
+		return Package{Price: in.Amount}, checkFreeAmount(in.Amount, limits)
+	}
+	var p Package
+	onSale := tx.Get(&p, `SELECT * FROM packages WHERE id = ? AND enabled`, in.PackageID)
+	if !onSale {
+		return p, fault.PackageNotOnSale
+	}
+	if in.Amount != 0 && in.Amount != p.Price {
+		return p, fault.Field("amount", i18n.T("与套餐价格（%s元）不符", "is not the package's price of ¥%s").With(p.Price))
+	}
+	return p, nil
+}
+
+func checkFreeAmount(amount money.Amount, limits *settings.Settings) error {
+	if amount == 0 {
+		return fault.Field("amount", i18n.T("请填写金额，或用 package_id 选择套餐", "is required unless package_id names a package"))
+	}
+	if amount < limits.MinTopUp || amount > limits.MaxTopUp {
+		return fault.Field("amount", i18n.T("必须在%s元到%s元之间", "must be from ¥%s to ¥%s").With(limits.MinTopUp, limits.MaxTopUp))
+	}
+	return nil
+}
+
+// OpenOrder records what the gateway said to a new order, and with a QR code starts the order's workflow.
+func (s *Store) OpenOrder(ctx context.Context, no string, checkout gateway.Checkout, problem error) error {
+	return s.db.Update(ctx, func(tx *db.Tx) error {
+		return changeOrder(tx, no, func(_ *fleet.Payer, o *OrderRow) error {
+			updateGatewayAlert(tx, o.Method, problem)
+			if problem == nil && o.Unopened() {
+				o.Status = OrderPending
+				o.QRCode = checkout.URL
+				o.OpensPage = checkout.Page
+				o.Watched = true
+				tx.DispatchAfterCommit(db.Work{Kind: OrderWork, ID: o.ID})
+			}
+			return nil
+		})
+	})
+}
+
+func cancelOrder(tx *db.Tx, userID int64, no string) (cancelled OrderRow, err error) {
+	if _, err := findOrder(tx, userID, no); err != nil {
+		return cancelled, err
+	}
+	err = changeOrder(tx, no, func(_ *fleet.Payer, o *OrderRow) error {
+		switch o.Status {
+		case OrderPaid:
+			return fault.OrderPaid
+		case OrderPending:
+			o.Status = OrderCancelled
+			wakeOrderWorkflow(tx, o.ID)
+		}
+		cancelled = *o
+		return nil
+	})
+	return cancelled, err
+}
+
+// CancelOrder gives up one of the caller's orders. Its workflow closes it at the gateway.
+func (s *Store) CancelOrder(ctx context.Context, by caller.Caller, in OrderTarget) (TopUpOrder, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (TopUpOrder, error) {
+		if _, err := cancelOrder(tx, by.WalletID(), in.No); err != nil {
+			return TopUpOrder{}, err
+		}
+		return findOrder(tx, by.WalletID(), in.No)
+	})
+}
+
+// OrderRenewal asks for a fresh QR code.
+type OrderRenewal struct {
+	OrderTarget
+	Method PayMethod `json:"pay_method" doc:"By default, that of the old order."`
+}
+
+// RenewOrder cancels an order and records another for the same goods, because neither gateway can extend one.
+func (s *Store) RenewOrder(ctx context.Context, by caller.Caller, in OrderRenewal, offered []PayMethod) (db.Ref, error) {
+	return db.Write(ctx, s.db, by, func(tx *db.Tx) (db.Ref, error) {
+		old, err := cancelOrder(tx, by.WalletID(), in.No)
+		if err != nil {
+			return db.Ref{}, err
+		}
+		renewed := NewOrder{Method: cmp.Or(in.Method, old.Method), PackageID: old.PackageID}
+		if old.PackageID == 0 {
+			renewed.Amount = old.Amount
+		}
+		return addOrder(tx, by.WalletID(), renewed, offered)
+	})
+}

@@ -1,0 +1,48 @@
+package payments
+
+import (
+	"context"
+
+	"cloudpc/internal/money"
+	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/wallet"
+)
+
+// Funds is what a customer has paid in, and what of it can still be refunded or invoiced.
+type Funds struct {
+	Cash        money.Amount `db:"cash" json:"cash_balance"`
+	Bonus       money.Amount `db:"bonus" json:"bonus_balance" doc:"It lapses with a refund."`
+	Paid        money.Amount `db:"paid" json:"total_paid" doc:"Cash, online and offline."`
+	Spent       money.Amount `db:"spent" json:"total_spent"`
+	Refunded    money.Amount `db:"refunded" json:"total_refunded" doc:"With what is on its way back."`
+	Invoiced    money.Amount `db:"invoiced" json:"total_invoiced"`
+	Applied     money.Amount `db:"applied" json:"invoices_pending"`
+	Refundable  money.Amount `json:"refundable"`
+	Invoiceable money.Amount `json:"invoiceable"`
+	Running     bool         `db:"running" json:"pc_running" doc:"Approving a refund stops it."`
+}
+
+// uninvoiced is negative if a refund has paid out money that was invoiced.
+func (f Funds) uninvoiced() money.Amount { return f.Paid - f.Refunded - f.Invoiced }
+
+func fundsOf(tx *db.Tx, userID int64) Funds {
+	var f Funds
+	tx.Get(&f, `SELECT cash, bonus,
+			EXISTS (SELECT 1 FROM containers WHERE user_id = u.id AND status <> 'deleted' AND goal = 'running') AS running
+		FROM users u WHERE id = ?`, userID)
+	tx.Get(&f, `SELECT `+wallet.SumOfKinds("cash", wallet.KindsOf(wallet.Recharge))+` AS paid,
+			`+wallet.SumOfKinds("-cash - bonus", wallet.SpendingKinds)+` AS spent,
+			`+wallet.SumOfKinds("-cash", wallet.KindsOf(wallet.Payout))+` AS refunded
+		FROM daily_totals WHERE user_id = ?`, userID)
+	tx.Get(&f, `SELECT `+db.Sum("CASE status WHEN 'issued' THEN amount END")+` AS invoiced,
+			`+db.Sum("CASE status WHEN 'pending' THEN amount END")+` AS applied
+		FROM invoices WHERE user_id = ?`, userID)
+	f.Refundable = money.WholeFen(f.Cash)
+	f.Invoiceable = max(f.uninvoiced()-f.Applied, 0)
+	return f
+}
+
+// Funds reads a customer's funds.
+func (s *Store) Funds(ctx context.Context, userID int64) (Funds, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (Funds, error) { return fundsOf(tx, userID), nil })
+}
