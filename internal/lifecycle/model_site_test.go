@@ -1,0 +1,356 @@
+package lifecycle_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"cloudpc/internal/billing"
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+)
+
+// site stands in for the store and the workflows: one wallet with several PCs, all in memory. It checks each effect as
+// it carries it out.
+type site struct {
+	t      *testing.T
+	seed   uint64
+	random *rand.Rand
+	cloud  *cloud
+	seen   *coverage
+
+	budget  billing.Budget
+	pcs     []*modelPC // those that are not deleted
+	orphans []lifecycle.Orphan
+	lastID  int64
+	// lastUsedAt is when the latest session ended.
+	lastUsedAt instant.Instant
+	// manyMissing is the state of that alert.
+	manyMissing struct{ open, acknowledged bool }
+}
+
+type modelPC struct {
+	lifecycle.State
+	pending        []lifecycle.Command // those whose answer someone waits for
+	charged        int64               // minutes of the latest session, as the effects have it
+	givenBack      []int64             // rising
+	deleteAccepted bool
+	// round is the rest of the workflow's exchange with the cloud, if one is under way.
+	round func()
+}
+
+// coverage counts what the runs came across, so that a change which makes them toothless is noticed.
+type coverage struct {
+	events int
+	names  map[string]bool
+}
+
+func newSite(t *testing.T, seed uint64, seen *coverage) *site {
+	random := rand.New(rand.NewPCG(seed, 0))
+	start := instant.Of(time.Date(2026, 2, 9, 22, 0, 0, 0, time.UTC))
+	return &site{
+		t: t, seed: seed, random: random, seen: seen,
+		cloud: &cloud{random: random, faultRate: pick(random, 0.02, 0.1, 0.3, 0.6), now: start, ends: map[string]machineEnd{}},
+		budget: billing.Budget{
+			Balance: pick(random, 5*money.Yuan, 40*money.Yuan, 5000*money.Yuan), Threshold: pick(random, 0, money.Yuan),
+			Cap: pick(random, 0, 0, 20*money.Yuan), Zone: time.UTC,
+		},
+	}
+}
+
+func (s *site) now() instant.Instant { return s.cloud.now }
+
+func (s *site) require(holds bool, promise string, subject any) {
+	if !holds {
+		s.t.Helper()
+		s.t.Fatalf("seed %d, at %s: %s\n%+v", s.seed, s.now(), promise, subject)
+	}
+}
+
+func (s *site) openSessions(except *modelPC) []billing.Session {
+	var sessions []billing.Session
+	for _, pc := range s.pcs {
+		if session, open := pc.OpenSession(); open && pc != except {
+			sessions = append(sessions, session)
+		}
+	}
+	return sessions
+}
+
+func (s *site) world(pc *modelPC) lifecycle.World {
+	return lifecycle.World{Now: s.now(), Pace: lifecycle.Pace(time.Minute), Budget: s.budget, OtherSessions: s.openSessions(pc)}
+}
+
+// chargeDueMinutes also requires that the wallet's minutes are charged as they began.
+func (s *site) chargeDueMinutes() {
+	var previous instant.Instant
+	for {
+		session, due := billing.NextDue(s.openSessions(nil), s.now())
+		if !due {
+			return
+		}
+		s.require(session.DueAt() >= previous, "minutes are charged as they began", session)
+		previous = session.DueAt()
+		index := slices.IndexFunc(s.pcs, func(pc *modelPC) bool { return pc.PC.ID == session.PCID })
+		s.apply(s.pcs[index], lifecycle.SessionDue{})
+	}
+}
+
+// transact is one transaction of the store: an event, and then a review of every PC.
+func (s *site) transact(pc *modelPC, event lifecycle.Event) (*lifecycle.Send, error) {
+	balance := s.budget.Balance
+	send, err := s.apply(pc, event)
+	s.pcs = slices.DeleteFunc(s.pcs, func(pc *modelPC) bool { return pc.PC.Status == lifecycle.Deleted })
+	s.review(balance != s.budget.Balance)
+	return send, err
+}
+
+func (s *site) review(balanceChanged bool) {
+	for _, pc := range s.pcs {
+		s.apply(pc, lifecycle.WalletReviewed{BalanceChanged: balanceChanged})
+	}
+}
+
+func (s *site) apply(pc *modelPC, event lifecycle.Event) (send *lifecycle.Send, err error) {
+	s.seen.events++
+	before := pc.State
+	after, effects, err := lifecycle.Apply(before, event, s.world(pc))
+	if err != nil {
+		s.require(after == before && effects == nil, "a refused event changes nothing", event)
+		return nil, err
+	}
+	pc.State = after
+	for _, effect := range effects {
+		if write, ok := effect.(lifecycle.Send); ok {
+			send = &write
+		}
+		s.carryOut(pc, event, effect)
+	}
+	s.checkBilling(pc)
+	if before.Session.IsOpen() && !after.Session.IsOpen() {
+		s.lastUsedAt = after.Session.EndedAt
+	}
+	if after.PC.Status != before.PC.Status {
+		s.seen.names[string(after.PC.Status)] = true
+		s.seen.names[string(after.PC.Cause)] = true
+	}
+	return send, nil
+}
+
+func (s *site) carryOut(pc *modelPC, event lifecycle.Event, effect lifecycle.Effect) {
+	switch e := effect.(type) {
+	case lifecycle.BeginSession:
+		s.beginSession(pc, event, e)
+	case lifecycle.Charge:
+		s.charge(pc, e)
+	case lifecycle.GiveBack:
+		s.giveBack(pc, e)
+	case lifecycle.LogCommand:
+		if !e.Automatic {
+			pc.pending = append(pc.pending, e.Command)
+		}
+	case lifecycle.FinishCommands:
+		pc.pending = slices.DeleteFunc(pc.pending, func(command lifecycle.Command) bool { return slices.Contains(e.Commands, command) })
+	case lifecycle.Notify:
+		s.seen.names[e.Message.Kind] = true
+	case lifecycle.RaiseAlert:
+		s.seen.names[e.Message.Kind] = true
+		s.manyMissing.open = s.manyMissing.open || e.WholeFleet
+	case lifecycle.Discard:
+		s.orphans = append(s.orphans, lifecycle.Orphan{CloudName: e.CloudName, CloudID: e.CloudID, Status: lifecycle.OrphanDiscarding})
+	case lifecycle.Send:
+		s.checkWrite(pc, e.Action)
+	}
+}
+
+func (s *site) beginSession(pc *modelPC, event lifecycle.Event, e lifecycle.BeginSession) {
+	observed, _ := event.(lifecycle.Observed)
+	s.require(observed.Machine.Power == lifecycle.On, "a session begins only when the cloud shows the machine on", event)
+	s.require(!e.Previous.IsOpen(), "a PC has one open session", e)
+	s.lastID++
+	pc.Session.ID = s.lastID
+	pc.PC.SessionID = s.lastID
+	pc.charged = 0
+	pc.givenBack = nil
+	if m := s.cloud.byID(pc.PC.CloudID); m != nil {
+		m.hasRun = true
+	}
+}
+
+func (s *site) charge(pc *modelPC, e lifecycle.Charge) {
+	s.require(pc.Session.IsOpen(), "nothing is charged outside a session", &pc.State)
+	s.require(e.Minute == pc.charged, "no minute is charged twice or skipped", &pc.State)
+	s.require(e.Begins == pc.Session.Meter().Begins(e.Minute) && e.Begins <= s.now(), "a minute is charged once it has begun", e)
+	s.require(e.Price == pc.PC.Price, "a minute costs the PC's price", e)
+	pc.charged++
+	s.budget = s.budget.Spend(e.Price, e.Begins)
+	s.require(s.budget.Balance >= s.budget.Threshold, "no minute takes the balance below the threshold", &s.budget)
+	s.require(s.budget.Cap == 0 || s.budget.Spent[e.Begins.Day(time.UTC)] <= s.budget.Cap, "no minute passes the daily cap", &s.budget)
+}
+
+func (s *site) giveBack(pc *modelPC, e lifecycle.GiveBack) {
+	for _, minute := range e.Minutes {
+		place, again := slices.BinarySearch(pc.givenBack, minute)
+		s.require(!again && minute < pc.charged, "only a minute that was charged is given back, and only once", &pc.State)
+		pc.givenBack = slices.Insert(pc.givenBack, place, minute)
+		s.budget = s.budget.Spend(-pc.PC.Price, pc.Session.Meter().Begins(minute))
+	}
+}
+
+// checkBilling holds after every event.
+func (s *site) checkBilling(pc *modelPC) {
+	session := pc.Session
+	s.require(session.IsOpen() == (pc.PC.Status == lifecycle.Running), "a PC is billed just while it is running", &pc.State)
+	s.require(session.Charged == pc.charged && session.Refunded == int64(len(pc.givenBack)), "a session counts its minutes", &pc.State)
+	if session.EndedAt == 0 {
+		return
+	}
+	begun := session.Meter().Before(session.EndedAt)
+	s.require(session.Charged >= begun, "no minute of a session is missed", &pc.State)
+	firstBeyond, _ := slices.BinarySearch(pc.givenBack, begun)
+	givenBackBeyond := int64(len(pc.givenBack) - firstBeyond)
+	s.require(session.Charged-begun == givenBackBeyond, "every minute that began after a session's end is given back", &pc.State)
+}
+
+func (s *site) checkWrite(pc *modelPC, action lifecycle.Action) {
+	s.seen.names[string(action)] = true
+	switch action {
+	case lifecycle.TerminateMachine:
+		s.require(pc.deleteAccepted, "a PC's machine is terminated only after a delete", &pc.State)
+	case lifecycle.StopMachine:
+		s.require(!pc.Session.IsOpen(), "a machine is not stopped under a paying customer", &pc.State)
+	case lifecycle.CreateMachine:
+		for _, m := range s.cloud.machines {
+			s.require(m.madeFor != pc.PC.ID || s.orphanOf(m.Machine) != nil, "a PC gets a new machine only once its last is discarded", m)
+		}
+	}
+}
+
+// tick is what a PC's workflow does when it wakes: it charges, and begins a round if a look is due.
+func (s *site) tick(pc *modelPC) {
+	balance := s.budget.Balance
+	s.chargeDueMinutes()
+	s.review(balance != s.budget.Balance)
+	if pc.round != nil || !pc.PC.LookAt.Due(s.now()) {
+		return
+	}
+	query := lifecycle.Query{CloudID: pc.PC.CloudID, CloudName: pc.PC.CloudName, AskedAt: s.now()}
+	reading, failure := s.cloud.read(query.CloudID, query.CloudName)
+	pc.round = func() { s.observe(pc, query, reading, failure) }
+}
+
+// continueRound takes the next part of a round. Anything else can happen between two parts.
+func (s *site) continueRound(pc *modelPC) {
+	next := pc.round
+	pc.round = nil
+	next()
+}
+
+func (s *site) observe(pc *modelPC, query lifecycle.Query, reading lifecycle.Machine, failure lifecycle.Failure) {
+	if lifecycle.IsOutdated(query, pc.PC, s.now()) {
+		return
+	}
+	s.chargeDueMinutes()
+	s.transact(pc, lifecycle.Observed{
+		AskedAt: query.AskedAt, Machine: reading, Failure: failure, GivenBack: pc.givenBack,
+		KeepAlive: s.keepAlivePolicy(), Fleet: s.fleetLosses(),
+	})
+	step := lifecycle.Step{PCID: pc.PC.ID, Revision: pc.PC.Revision, Action: pc.PC.NextAction}
+	if step.Action != "" {
+		pc.round = func() { s.claim(pc, step) }
+	}
+}
+
+func (s *site) keepAlivePolicy() lifecycle.KeepAlivePolicy {
+	return lifecycle.KeepAlivePolicy{Enabled: true, LastUsedAt: s.lastUsedAt}
+}
+
+func (s *site) fleetLosses() lifecycle.FleetLosses {
+	losses := lifecycle.FleetLosses{PCs: int64(len(s.pcs)), Acknowledged: s.manyMissing.acknowledged}
+	for _, pc := range s.pcs {
+		if pc.PC.Misses > 0 && pc.PC.Goal != lifecycle.Deleted && pc.PC.Cause != lifecycle.MachineGone {
+			losses.Missing++
+		}
+	}
+	return losses
+}
+
+func (s *site) claim(pc *modelPC, step lifecycle.Step) {
+	s.lastID++
+	claim := lifecycle.WriteClaimed{Step: step, NewCloudName: fmt.Sprint("name-", s.lastID)}
+	send, _ := s.transact(pc, claim)
+	if send == nil {
+		return
+	}
+	again, _ := s.transact(pc, claim)
+	s.require(again == nil, "an activity that runs twice writes once", step)
+	id, name := pc.PC.CloudID, pc.PC.CloudName
+	pc.round = func() {
+		createdID, failure := s.cloud.write(*send, step.PCID, id, name)
+		report := lifecycle.WriteReported{Step: step, Failure: failure, CloudName: name, CloudID: createdID, DeadmanAt: send.DeadmanAt}
+		pc.round = func() { s.transact(pc, report) }
+	}
+}
+
+// sweep compares a listing with the PCs, and tends every machine that none of them owns.
+func (s *site) sweep() {
+	whole := !s.cloud.misbehaves()
+	for _, pc := range s.pcs {
+		reading, failure := s.cloud.read(pc.PC.CloudID, "")
+		found := failure == "" && reading.Power != lifecycle.Missing
+		if lifecycle.NeedsLook(pc.PC, lifecycle.Listed{Machine: reading, Found: found, WholeListing: whole}, s.now()) {
+			s.transact(pc, lifecycle.Suspected{})
+		}
+	}
+	if s.fleetLosses().Missing == 0 {
+		s.manyMissing.open = false
+		s.manyMissing.acknowledged = false
+	}
+	for _, m := range slices.Clone(s.cloud.machines) {
+		if s.ownerOf(m.Machine) == nil {
+			s.tendOrphan(m)
+		}
+	}
+}
+
+func (s *site) ownerOf(m lifecycle.Machine) *modelPC {
+	for _, pc := range s.pcs {
+		if pc.PC.CloudID == m.ID || (pc.PC.CloudID == "" && pc.PC.CloudName == m.Name) {
+			return pc
+		}
+	}
+	return nil
+}
+
+func (s *site) orphanOf(m lifecycle.Machine) *lifecycle.Orphan {
+	for i, o := range s.orphans {
+		if o.SettledAt == 0 && (o.CloudID == m.ID || (o.CloudID == "" && o.CloudName == m.Name)) {
+			return &s.orphans[i]
+		}
+	}
+	return nil
+}
+
+func (s *site) tendOrphan(m *machine) {
+	reading, failure := s.cloud.read(m.ID, "")
+	orphan := s.orphanOf(reading)
+	if failure != "" || (orphan == nil && reading.Power == lifecycle.Missing) {
+		return
+	}
+	if orphan == nil {
+		found, _ := lifecycle.FindOrphan(reading, s.now())
+		s.orphans = append(s.orphans, found)
+		orphan = s.orphanOf(reading)
+	}
+	observed, action, _ := lifecycle.ObserveOrphan(*orphan, reading, false, s.now())
+	*orphan = observed
+	if action == "" {
+		return
+	}
+	s.seen.names["orphan "+string(action)] = true
+	s.require(action != lifecycle.TerminateMachine || !m.hasRun, "the clean-up destroys no disk that has been used", m)
+	s.cloud.write(lifecycle.Send{Action: action}, 0, m.ID, m.Name)
+}

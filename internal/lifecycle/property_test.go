@@ -1,0 +1,244 @@
+package lifecycle_test
+
+import (
+	"flag"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"cloudpc/internal/instant"
+	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
+)
+
+var (
+	firstSeed = flag.Uint64("lifecycle.seed", 1, "the seed of the property test's first run")
+	runs      = flag.Uint64("lifecycle.runs", 1000, "how many runs the property test makes")
+)
+
+const (
+	stepsPerRun = 1000
+	maxPCs      = 4
+	// timeToRest is the longest that a PC may need to come to rest once the cloud has mended. A create that is searched
+	// for until its deadline takes half of it.
+	timeToRest = time.Hour
+)
+
+// Each run lets customers, staff, crashes and a cloud that fails, lies and lags loose on one wallet's PCs. The site
+// checks what must hold at every step; then the cloud mends, and everything must come right by itself.
+func TestPCsKeepTheirPromisesWhateverHappens(t *testing.T) {
+	seen := &coverage{names: map[string]bool{}}
+	for seed := *firstSeed; seed < *firstSeed+*runs; seed++ {
+		s := newSite(t, seed, seen)
+		for range stepsPerRun {
+			s.takeRandomStep()
+		}
+		s.cloud.mend()
+		s.runUntilAtRest()
+		if seed%10 == 0 {
+			s.leaveAloneForWeeks()
+		}
+	}
+	t.Logf("%d random steps, %d events", *runs*stepsPerRun, seen.events)
+	if *runs < 1000 {
+		return // A few runs, as when one seed is being studied, do not meet everything.
+	}
+	for _, name := range []string{
+		"creating", "stopped", "starting", "running", "stopping", "deleting", "deleted", "error",
+		"CreateMachine", "StartMachine", "KeepMachineAlive", "StopMachine", "RebootMachine", "TerminateMachine", "SetPassword", "ArmDeadman",
+		"no_gpu", "cloud_unreachable", "cloud_refused", "cloud_quota", "cloud_arrears", "timed_out", "install_failed", "machine_gone",
+		"requested", "force_stop", "insufficient_balance", "stop_timer", "daily_cap", "account_disabled", "stopped_at_cloud",
+		"minutes_refunded", "time_low", "create_failed", "deadman_failed", "many_missing", "orphan StopMachine", "orphan TerminateMachine",
+	} {
+		assert.True(t, seen.names[name], "no run came across %s", name)
+	}
+}
+
+func (s *site) takeRandomStep() {
+	roll := s.random.IntN(1000)
+	switch {
+	case roll < 1:
+		s.pass(s.cloud.upTo(3 * time.Hour)) // cloudpc is down.
+	case roll < 200:
+		s.pass(s.cloud.upTo(pick(s.random, time.Second, 20*time.Second, 2*time.Minute)))
+	case roll < 240:
+		s.sweep()
+	case roll < 250:
+		s.cloud.interfere()
+	case roll < 255:
+		s.changeBalance()
+	case roll < 257:
+		s.manyMissing.acknowledged = s.manyMissing.open
+	case roll < 280 || len(s.pcs) == 0:
+		s.createPC()
+	case roll < 350:
+		s.command(pick(s.random, s.pcs...))
+	case roll < 360:
+		pick(s.random, s.pcs...).round = nil // The worker dies, wherever it was.
+	default:
+		s.runWorkflowStep(pick(s.random, s.pcs...))
+	}
+}
+
+func (s *site) pass(d time.Duration) { s.cloud.passTime(s.now().Add(d)) }
+
+func (s *site) runWorkflowStep(pc *modelPC) {
+	if pc.round != nil && s.random.IntN(10) > 0 {
+		s.continueRound(pc)
+	} else {
+		s.tick(pc) // Ticks go on beside a round.
+	}
+}
+
+func (s *site) changeBalance() {
+	s.chargeDueMinutes()
+	s.budget.Balance = pick(s.random, s.budget.Balance+10*money.Yuan, s.budget.Balance/2)
+	s.review(true)
+}
+
+func (s *site) createPC() {
+	price := pick(s.random, 50*money.Fen, 120*money.Fen)
+	keepRunning := s.random.IntN(2) == 0
+	if len(s.pcs) >= maxPCs || s.world(nil).CheckFunds(price, keepRunning) != nil {
+		return
+	}
+	s.lastID++
+	pc := &modelPC{}
+	pc.PC = lifecycle.PC{ID: s.lastID, UserID: 1, Price: price}
+	s.pcs = append(s.pcs, pc)
+	s.transact(pc, lifecycle.CreateRequested{KeepRunning: keepRunning})
+}
+
+func (s *site) command(pc *modelPC) {
+	event := s.randomCommand()
+	s.chargeDueMinutes()
+	_, err := s.transact(pc, event)
+	if _, isDelete := event.(lifecycle.DeleteRequested); isDelete && err == nil {
+		pc.deleteAccepted = true
+	}
+}
+
+func (s *site) randomCommand() lifecycle.Event {
+	byStaff := s.random.IntN(4) == 0
+	switch roll := s.random.IntN(100); {
+	case roll < 50:
+		return lifecycle.StartRequested{WaitMinutes: pick[int64](s.random, 0, 10), StopAfterMinutes: pick[int64](s.random, 0, 0, 5)}
+	case roll < 65:
+		return lifecycle.StopRequested{ByStaff: byStaff}
+	case roll < 71:
+		return lifecycle.DeleteRequested{ByStaff: byStaff}
+	case roll < 87:
+		return lifecycle.TaskRequested{Task: pick(s.random, lifecycle.Reboot, lifecycle.ResetPassword)}
+	case roll < 94:
+		return pick(s.random, lifecycle.TimerSet{}, lifecycle.TimerSet{Minutes: 3}, lifecycle.TimerSet{At: s.now().Add(90 * time.Second)})
+	case roll < 97:
+		return lifecycle.ForceStopSignalled{}
+	}
+	return lifecycle.Suspended{Cause: lifecycle.AccountDisabled}
+}
+
+// runUntilAtRest runs the workflows and the sweep on time, with nobody interfering, until everything is as it should be.
+func (s *site) runUntilAtRest() {
+	deadline := s.now().Add(timeToRest)
+	nextSweep := s.now()
+	for {
+		if nextSweep <= s.now() {
+			s.manyMissing.acknowledged = s.manyMissing.open // Staff do their part.
+			s.sweep()
+			nextSweep = s.now().Add(time.Minute)
+		}
+		wakeAt := instant.Earliest(nextSweep, s.runDueWorkflows())
+		problem, subject := s.findUnrest()
+		if problem == "" {
+			return
+		}
+		s.require(s.now() < deadline, "an hour after the cloud mended, "+problem, subject)
+		s.cloud.passTime(max(wakeAt, s.now()+1))
+	}
+}
+
+// runDueWorkflows returns when the first of them wakes next.
+func (s *site) runDueWorkflows() instant.Instant {
+	for _, pc := range slices.Clone(s.pcs) {
+		s.tick(pc)
+		for pc.round != nil {
+			s.continueRound(pc)
+		}
+	}
+	var wakeAt instant.Instant
+	for _, pc := range s.pcs {
+		wakeAt = instant.Earliest(wakeAt, pc.PC.LookAt)
+	}
+	for _, session := range s.openSessions(nil) {
+		wakeAt = instant.Earliest(wakeAt, session.DueAt())
+	}
+	return wakeAt
+}
+
+// findUnrest names one thing that is not yet as it should be, or nothing.
+func (s *site) findUnrest() (problem string, subject any) {
+	for _, pc := range s.pcs {
+		if problem := s.unrestOf(pc); problem != "" {
+			return problem, pc
+		}
+	}
+	for _, m := range s.cloud.machines {
+		orphan := s.orphanOf(m.Machine)
+		switch {
+		case s.ownerOf(m.Machine) != nil:
+		case orphan == nil || orphan.Status != lifecycle.OrphanKept:
+			return "a machine that no PC owns is neither terminated nor kept for staff", m
+		case m.Power == lifecycle.On || m.Power == lifecycle.Busy:
+			return "an orphan is not off", m
+		}
+	}
+	return "", nil
+}
+
+func (s *site) unrestOf(pc *modelPC) string {
+	p := &pc.PC
+	m := s.cloud.byID(p.CloudID)
+	// A broken machine goes on being looked at, in case the cloud repairs it.
+	watchesBrokenMachine := p.Status == lifecycle.Error && m != nil && m.Power == lifecycle.Broken
+	// A password can be set only while the machine is off, so a reset that a start has overtaken waits for the next stop.
+	resetWaitsForStop := p.Status == lifecycle.Running && p.Task == lifecycle.ResetPassword
+	switch {
+	case p.Status.InProgress() || (p.LookAt != 0 && !watchesBrokenMachine):
+		return "a PC is not at rest"
+	case p.Goal == lifecycle.Deleted:
+		return "a delete has not ended"
+	case (len(pc.pending) > 0 || p.Task != "") && !resetWaitsForStop:
+		return "a command has no answer"
+	case m == nil && p.Status != lifecycle.Error:
+		return "a PC without a machine does not show error"
+	case m == nil || watchesBrokenMachine:
+		return ""
+	case p.Cause == lifecycle.MachineGone:
+		return "a machine that is there counts as gone"
+	case p.Status != lifecycle.Running && m.Power != lifecycle.Off:
+		return "a machine that nobody pays for is not off"
+	case p.Status == lifecycle.Running && (m.Power != lifecycle.On || m.DeadmanAt == 0):
+		return "a machine that is paid for is not on, with its dead-man switch set"
+	}
+	return ""
+}
+
+// leaveAloneForWeeks requires that the disks of a paying customer's stopped PCs outlast the cloud's reclaim.
+func (s *site) leaveAloneForWeeks() {
+	s.budget.Balance += 10 * money.Yuan
+	s.chargeDueMinutes()
+	for _, pc := range s.pcs {
+		s.transact(pc, lifecycle.Suspended{Cause: lifecycle.AccountDisabled})
+	}
+	s.runUntilAtRest()
+	machines := slices.Clone(s.cloud.machines)
+	balance := s.budget.Balance
+	for range 3 * 7 * 4 {
+		s.pass(6 * time.Hour)
+		s.runUntilAtRest()
+	}
+	s.require(slices.Equal(machines, s.cloud.machines), "no disk is reclaimed", s.cloud.ends)
+	s.require(balance == s.budget.Balance, "keeping a disk alive is free", s.budget)
+}
