@@ -72,14 +72,74 @@ linters:
             - &cloud { pkg: cloudpc/internal/compshare, desc: only activities call the cloud }
             - &temporal { pkg: go.temporal.io, desc: only the worker and what it runs know of Temporal }
         store:
-          files: ["**/store/*.go", "!$test"]
+          files: ["**/store/**", "!$test"]
           deny: [*apiserver, *worker, *workflows, *activities, *cloud, *temporal]
+        # Inside the store, each subject may import only those that come after it here.
+        store-accounts:
+          files: ["**/store/accounts/*.go"]
+          deny:
+            - &books { pkg: cloudpc/store/books, desc: subjects import one another one way only }
+        store-payments:
+          files: ["**/store/payments/*.go"]
+          deny:
+            - *books
+            - &accounts { pkg: cloudpc/store/accounts, desc: subjects import one another one way only }
+        store-nodes:
+          files: ["**/store/nodes/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - &payments { pkg: cloudpc/store/payments, desc: subjects import one another one way only }
+        store-apps:
+          files: ["**/store/apps/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - *payments
+            - &nodes { pkg: cloudpc/store/nodes, desc: subjects import one another one way only }
+        store-fleet:
+          files: ["**/store/fleet/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - *payments
+            - *nodes
+            - &apps { pkg: cloudpc/store/apps, desc: subjects import one another one way only }
+        store-wallet:
+          files: ["**/store/internal/wallet/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - *payments
+            - *nodes
+            - *apps
+            - &fleet { pkg: cloudpc/store/fleet, desc: subjects import one another one way only }
+        store-messages:
+          files: ["**/store/messages/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - *payments
+            - *nodes
+            - *apps
+            - *fleet
+            - &wallet { pkg: cloudpc/store/internal/wallet, desc: subjects import one another one way only }
+        store-foundations:
+          files: ["**/store/internal/{adminlog,caller,chain,db,settings}/*.go"]
+          deny:
+            - *books
+            - *accounts
+            - *payments
+            - *nodes
+            - *apps
+            - *fleet
+            - *wallet
+            - &messages { pkg: cloudpc/store/messages, desc: subjects import one another one way only }
         internal:
           files: ["**/internal/**", "**/schema/*.go", "**/web/*.go", "!$test"]
           deny: [*apiserver, *worker, *workflows, *activities]
         below-the-store:
-          # paperwork prints the store's rows, and sample fills it.
-          files: ["**/internal/**", "**/schema/*.go", "**/web/*.go", "!**/internal/{paperwork,sample}/*.go", "!$test"]
+          files: ["**/internal/**", "**/schema/*.go", "**/web/*.go", "!**/{store,apiserver,cmd/cloudpc}/internal/**", "!$test"]
           deny:
             - { pkg: cloudpc/store, desc: the store imports these packages }
         pure:
@@ -88,6 +148,7 @@ linters:
             - *temporal
             - *cloud
             - { pkg: cloudpc/internal/config, desc: rules take their settings as arguments }
+            - { pkg: math/rand, desc: rules are deterministic }
             - { pkg: database/sql, desc: rules do no I/O }
             - { pkg: os, desc: rules do no I/O }
   exclusions:

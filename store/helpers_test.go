@@ -230,8 +230,10 @@ func (f *fixture) start(u Caller) {
 }
 
 // runFor moves the clock, and does what the PC's workflow would do meanwhile.
-func (f *fixture) runFor(u Caller, d time.Duration) {
-	id, end := f.pc(u).ID, f.Now().Add(d)
+func (f *fixture) runFor(u Caller, d time.Duration) { f.runPCFor(f.pc(u).ID, d) }
+
+func (f *fixture) runPCFor(id int64, d time.Duration) {
+	end := f.Now().Add(d)
 	for rounds := 0; ; rounds++ {
 		require.Less(f.t, rounds, 50, "the workflow spins")
 		s := must(f.Tick(f.ctx, id))

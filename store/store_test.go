@@ -136,3 +136,13 @@ func TestEveryListRunsWithEveryFilter(t *testing.T) {
 		assert.NotContains(t, f.noticeKinds(u), "announcement")
 	}, func(o *Options) { o.Channels.AlertWebhook = true })
 }
+
+func TestAFailedStatementNamesItsStep(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("1")
+		f.sqlExec(`ALTER TABLE notices RENAME TO notices_away`)
+		_, err := f.Unread(f.ctx, u.ID)
+		require.ErrorContains(t, err, "messages.CountUnread: SELECT COUNT(*) FROM notices WHERE user_id: ")
+		require.NotErrorIs(t, err, fault.Unavailable)
+	})
+}
