@@ -31,8 +31,18 @@ demo: build
 
 test: test-go test-web
 
+# With RACE=1, the race detector watches every package but those that import the Temporal server, which would take
+# as long to build again as everything else.
+IMPORT_SERVER = $(shell go list -f '{{range .Deps}}{{if eq . "go.temporal.io/server/temporal"}}{{$$.ImportPath}}{{end}}{{end}}' ./...)
+GO_TEST = go test -vet=off -timeout 20m
+
 test-go: build $(if $(NPM),internal/gateway/interop/node_modules)
-	go test -vet=off -timeout 20m ./...
+ifdef RACE
+	$(GO_TEST) -race $(filter-out $(IMPORT_SERVER),$(shell go list ./...))
+	$(GO_TEST) $(IMPORT_SERVER)
+else
+	$(GO_TEST) ./...
+endif
 
 ifdef NPM
 test-web: build web/node_modules
