@@ -51,7 +51,7 @@ func everySituation(visit func(situation)) {
 	}
 }
 
-func TestNoPlanLosesADiskOrLeavesAMachineOn(t *testing.T) {
+func TestNoStepLosesADiskOrLeavesAMachineOn(t *testing.T) {
 	everySituation(func(s situation) {
 		action, keepLooking := chooseAction(s)
 		allowed := map[Action]bool{
@@ -88,10 +88,10 @@ func TestAnOrphanIsKeptOffAndAliveUntilDiscarded(t *testing.T) {
 func TestOnlyAStopTimeInsideTheSessionIsBelieved(t *testing.T) {
 	since := now.Add(-time.Hour)
 	for _, stoppedAt := range []instant.Instant{0, since.Add(-time.Second), now.Add(time.Second)} {
-		_, ok := Machine{StoppedAt: stoppedAt}.offSince(since, now)
+		_, ok := Machine{StoppedAt: stoppedAt}.OffSince(since, now)
 		assert.False(t, ok, stoppedAt)
 	}
-	off, ok := Machine{StoppedAt: now.Add(-time.Minute)}.offSince(since, now)
+	off, ok := Machine{StoppedAt: now.Add(-time.Minute)}.OffSince(since, now)
 	assert.True(t, ok)
 	assert.Equal(t, now.Add(-59*time.Second), off)
 }

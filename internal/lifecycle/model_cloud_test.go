@@ -28,6 +28,7 @@ type machineEnd string
 const (
 	terminated machineEnd = "terminated by cloudpc"
 	destroyed  machineEnd = "destroyed by someone else"
+	neverMade  machineEnd = "promised and never made"
 	reclaimed  machineEnd = "reclaimed by the cloud"
 )
 
@@ -35,6 +36,7 @@ type machine struct {
 	lifecycle.Machine
 	madeFor    int64 // the PC
 	hasRun     bool  // a session has begun on it, so its disk may hold a customer's files
+	deniedOnce bool  // the cloud has once failed to show it
 	target     lifecycle.Power
 	busyUntil  instant.Instant
 	listedFrom instant.Instant // a new machine can be slow to show
@@ -121,8 +123,13 @@ func (c *cloud) read(id, name string) (lifecycle.Machine, lifecycle.Failure) {
 		return lifecycle.Machine{}, pick(c.random, lifecycle.Retry, lifecycle.Retry, lifecycle.OutcomeUnknown, lifecycle.Permanent, lifecycle.Arrears)
 	}
 	for _, m := range c.machines {
-		if (m.ID == id || (id == "" && m.Name == name)) && m.listedFrom <= c.now {
-			return c.describe(m), ""
+		if m.ID == id || (id == "" && m.Name == name) {
+			reading := c.describe(m)
+			if reading.Power == lifecycle.Missing {
+				m.deniedOnce = true
+				return missing, ""
+			}
+			return reading, ""
 		}
 	}
 	return missing, ""
@@ -130,12 +137,16 @@ func (c *cloud) read(id, name string) (lifecycle.Machine, lifecycle.Failure) {
 
 func (c *cloud) describe(m *machine) lifecycle.Machine {
 	reading := m.Machine
+	missing := lifecycle.Machine{Power: lifecycle.Missing}
+	if c.now < m.listedFrom {
+		return missing
+	}
 	if !c.misbehaves() {
 		return reading
 	}
 	switch c.random.IntN(5) {
 	case 0:
-		return lifecycle.Machine{ID: m.ID, Power: lifecycle.Missing}
+		return missing
 	case 1:
 		reading.Power = lifecycle.Unknown
 	case 2:
@@ -160,7 +171,10 @@ func (c *cloud) write(send lifecycle.Send, pcID int64, id, name string) (created
 		c.carryOut(send, pcID, id, name)
 		return "", lifecycle.OutcomeUnknown
 	case 2:
-		return "never-made-" + name, ""
+		if send.Action == lifecycle.CreateMachine {
+			c.ends["id-of-"+name] = neverMade
+		}
+		return "id-of-" + name, ""
 	case 3:
 		if send.Action == lifecycle.CreateMachine || send.Action == lifecycle.StartMachine || send.Action == lifecycle.KeepMachineAlive {
 			return "", lifecycle.OutOfStock
@@ -178,7 +192,8 @@ func (c *cloud) carryOut(send lifecycle.Send, pcID int64, id, name string) (crea
 		return "", lifecycle.NotFound
 	}
 	on, off := m.Power == lifecycle.On, m.Power == lifecycle.Off
-	switch action := send.Action; {
+	action := send.Action
+	switch {
 	case off && (action == lifecycle.StartMachine || action == lifecycle.KeepMachineAlive), on && action == lifecycle.RebootMachine:
 		c.beginChange(m, lifecycle.On)
 	case on && action == lifecycle.StopMachine:

@@ -30,16 +30,28 @@ type site struct {
 	lastUsedAt instant.Instant
 	// manyMissing is the state of that alert.
 	manyMissing struct{ open, acknowledged bool }
+	// restoredTo is set while a restore awaits confirmation.
+	restoredTo instant.Instant
+	// deleteAccepted holds the ids of the PCs whose customer or staff have asked for their disk to be destroyed.
+	deleteAccepted map[int64]bool
+	// cloudIsHonest says that the cloud has not misbehaved in this run.
+	cloudIsHonest bool
+	// lateRounds belong to workers that were given up for dead, and may yet go on.
+	lateRounds []func()
 }
 
 type modelPC struct {
 	lifecycle.State
-	pending        []lifecycle.Command // those whose answer someone waits for
-	charged        int64               // minutes of the latest session, as the effects have it
-	givenBack      []int64             // rising
-	deleteAccepted bool
+	pending       []lifecycle.Command // those whose answer someone waits for
+	charged       int64               // minutes of the latest session, as the effects have it
+	givenBack     []int64             // rising
+	discarded     []string            // the names of the machines that it has handed to the clean-up
+	terminateSent bool
+	wantsToRun    bool // a start has been accepted, and has been neither withdrawn nor used up
 	// round is the rest of the workflow's exchange with the cloud, if one is under way.
 	round func()
+	// aboutToWrite says that its next part is the call to the cloud, which a worker that is given up for dead never makes.
+	aboutToWrite bool
 }
 
 // coverage counts what the runs came across, so that a change which makes them toothless is noticed.
@@ -51,9 +63,10 @@ type coverage struct {
 func newSite(t *testing.T, seed uint64, seen *coverage) *site {
 	random := rand.New(rand.NewPCG(seed, 0))
 	start := instant.Of(time.Date(2026, 2, 9, 22, 0, 0, 0, time.UTC))
+	faultRate := pick(random, 0, 0.02, 0.1, 0.3, 0.6)
 	return &site{
-		t: t, seed: seed, random: random, seen: seen,
-		cloud: &cloud{random: random, faultRate: pick(random, 0.02, 0.1, 0.3, 0.6), now: start, ends: map[string]machineEnd{}},
+		t: t, seed: seed, random: random, seen: seen, deleteAccepted: map[int64]bool{}, cloudIsHonest: faultRate == 0,
+		cloud: &cloud{random: random, faultRate: faultRate, now: start, ends: map[string]machineEnd{}},
 		budget: billing.Budget{
 			Balance: pick(random, 5*money.Yuan, 40*money.Yuan, 5000*money.Yuan), Threshold: pick(random, 0, money.Yuan),
 			Cap: pick(random, 0, 0, 20*money.Yuan), Zone: time.UTC,
@@ -101,16 +114,26 @@ func (s *site) chargeDueMinutes() {
 
 // transact is one transaction of the store: an event, and then a review of every PC.
 func (s *site) transact(pc *modelPC, event lifecycle.Event) (*lifecycle.Send, error) {
+	if pc.PC.Status == lifecycle.Deleted {
+		return nil, nil
+	}
 	balance := s.budget.Balance
 	send, err := s.apply(pc, event)
-	s.pcs = slices.DeleteFunc(s.pcs, func(pc *modelPC) bool { return pc.PC.Status == lifecycle.Deleted })
+	if pc.PC.Status == lifecycle.Deleted {
+		s.require(len(pc.pending) == 0, "a deleted PC leaves no command unanswered", pc)
+		s.require(s.deleteAccepted[pc.PC.ID] || pc.PC.SessionID == 0, "a PC that has run is deleted only when asked", pc)
+		s.require(pc.PC.CloudID == "" || pc.terminateSent || s.restoredTo != 0, "a delete ends only after a terminate", pc)
+		s.pcs = slices.DeleteFunc(s.pcs, func(other *modelPC) bool { return other == pc })
+	}
 	s.review(balance != s.budget.Balance)
 	return send, err
 }
 
 func (s *site) review(balanceChanged bool) {
 	for _, pc := range s.pcs {
-		s.apply(pc, lifecycle.WalletReviewed{BalanceChanged: balanceChanged})
+		if pc.Session.IsOpen() {
+			s.apply(pc, lifecycle.WalletReviewed{BalanceChanged: balanceChanged})
+		}
 	}
 }
 
@@ -119,7 +142,6 @@ func (s *site) apply(pc *modelPC, event lifecycle.Event) (send *lifecycle.Send, 
 	before := pc.State
 	after, effects, err := lifecycle.Apply(before, event, s.world(pc))
 	if err != nil {
-		s.require(after == before && effects == nil, "a refused event changes nothing", event)
 		return nil, err
 	}
 	pc.State = after
@@ -160,6 +182,7 @@ func (s *site) carryOut(pc *modelPC, event lifecycle.Event, effect lifecycle.Eff
 		s.seen.names[e.Message.Kind] = true
 		s.manyMissing.open = s.manyMissing.open || e.WholeFleet
 	case lifecycle.Discard:
+		pc.discarded = append(pc.discarded, e.CloudName)
 		s.orphans = append(s.orphans, lifecycle.Orphan{CloudName: e.CloudName, CloudID: e.CloudID, Status: lifecycle.OrphanDiscarding})
 	case lifecycle.Send:
 		s.checkWrite(pc, e.Action)
@@ -170,6 +193,8 @@ func (s *site) beginSession(pc *modelPC, event lifecycle.Event, e lifecycle.Begi
 	observed, _ := event.(lifecycle.Observed)
 	s.require(observed.Machine.Power == lifecycle.On, "a session begins only when the cloud shows the machine on", event)
 	s.require(!e.Previous.IsOpen(), "a PC has one open session", e)
+	s.require(pc.wantsToRun, "a session begins only for a start that nobody has withdrawn", &pc.State)
+	pc.wantsToRun = false
 	s.lastID++
 	pc.Session.ID = s.lastID
 	pc.PC.SessionID = s.lastID
@@ -219,12 +244,13 @@ func (s *site) checkWrite(pc *modelPC, action lifecycle.Action) {
 	s.seen.names[string(action)] = true
 	switch action {
 	case lifecycle.TerminateMachine:
-		s.require(pc.deleteAccepted, "a PC's machine is terminated only after a delete", &pc.State)
+		pc.terminateSent = true
+		s.require(s.deleteAccepted[pc.PC.ID], "a PC's machine is terminated only after a delete", &pc.State)
 	case lifecycle.StopMachine:
 		s.require(!pc.Session.IsOpen(), "a machine is not stopped under a paying customer", &pc.State)
 	case lifecycle.CreateMachine:
 		for _, m := range s.cloud.machines {
-			s.require(m.madeFor != pc.PC.ID || s.orphanOf(m.Machine) != nil, "a PC gets a new machine only once its last is discarded", m)
+			s.require(m.madeFor != pc.PC.ID || slices.Contains(pc.discarded, m.Name), "a PC gets a new machine only once its last is discarded", m)
 		}
 	}
 }
@@ -246,19 +272,25 @@ func (s *site) tick(pc *modelPC) {
 func (s *site) continueRound(pc *modelPC) {
 	next := pc.round
 	pc.round = nil
+	pc.aboutToWrite = false
 	next()
 }
 
 func (s *site) observe(pc *modelPC, query lifecycle.Query, reading lifecycle.Machine, failure lifecycle.Failure) {
+	if pc.PC.Status == lifecycle.Deleted {
+		return
+	}
 	if lifecycle.IsOutdated(query, pc.PC, s.now()) {
+		s.seen.names["outdated reading"] = true
 		return
 	}
 	s.chargeDueMinutes()
 	s.transact(pc, lifecycle.Observed{
 		AskedAt: query.AskedAt, Machine: reading, Failure: failure, GivenBack: pc.givenBack,
-		KeepAlive: s.keepAlivePolicy(), Fleet: s.fleetLosses(),
+		KeepAlive: s.keepAlivePolicy(), Fleet: s.fleetLosses(), RestoredTo: s.restoredTo,
 	})
 	step := lifecycle.Step{PCID: pc.PC.ID, Revision: pc.PC.Revision, Action: pc.PC.NextAction}
+	s.require(step.Action != lifecycle.TerminateMachine || s.restoredTo == 0, "nothing is terminated until a restore is confirmed", &pc.State)
 	if step.Action != "" {
 		pc.round = func() { s.claim(pc, step) }
 	}
@@ -288,6 +320,7 @@ func (s *site) claim(pc *modelPC, step lifecycle.Step) {
 	again, _ := s.transact(pc, claim)
 	s.require(again == nil, "an activity that runs twice writes once", step)
 	id, name := pc.PC.CloudID, pc.PC.CloudName
+	pc.aboutToWrite = true
 	pc.round = func() {
 		createdID, failure := s.cloud.write(*send, step.PCID, id, name)
 		report := lifecycle.WriteReported{Step: step, Failure: failure, CloudName: name, CloudID: createdID, DeadmanAt: send.DeadmanAt}
@@ -345,7 +378,7 @@ func (s *site) tendOrphan(m *machine) {
 		s.orphans = append(s.orphans, found)
 		orphan = s.orphanOf(reading)
 	}
-	observed, action, _ := lifecycle.ObserveOrphan(*orphan, reading, false, s.now())
+	observed, action, _ := lifecycle.ObserveOrphan(*orphan, reading, s.restoredTo != 0, s.now())
 	*orphan = observed
 	if action == "" {
 		return

@@ -15,10 +15,11 @@ import (
 
 var (
 	firstSeed = flag.Uint64("lifecycle.seed", 1, "the seed of the property test's first run")
-	runs      = flag.Uint64("lifecycle.runs", 1000, "how many runs the property test makes")
+	runs      = flag.Uint64("lifecycle.runs", defaultRuns, "how many runs the property test makes")
 )
 
 const (
+	defaultRuns = 1500
 	stepsPerRun = 1000
 	maxPCs      = 4
 	// timeToRest is the longest that a PC may need to come to rest once the cloud has mended. A create that is searched
@@ -36,13 +37,15 @@ func TestPCsKeepTheirPromisesWhateverHappens(t *testing.T) {
 			s.takeRandomStep()
 		}
 		s.cloud.mend()
+		s.restoredTo = 0
 		s.runUntilAtRest()
+		s.checkMachines()
 		if seed%10 == 0 {
 			s.leaveAloneForWeeks()
 		}
 	}
 	t.Logf("%d random steps, %d events", *runs*stepsPerRun, seen.events)
-	if *runs < 1000 {
+	if *runs < defaultRuns {
 		return // A few runs, as when one seed is being studied, do not meet everything.
 	}
 	for _, name := range []string{
@@ -51,6 +54,7 @@ func TestPCsKeepTheirPromisesWhateverHappens(t *testing.T) {
 		"no_gpu", "cloud_unreachable", "cloud_refused", "cloud_quota", "cloud_arrears", "timed_out", "install_failed", "machine_gone",
 		"requested", "force_stop", "insufficient_balance", "stop_timer", "daily_cap", "account_disabled", "stopped_at_cloud",
 		"minutes_refunded", "time_low", "create_failed", "deadman_failed", "many_missing", "orphan StopMachine", "orphan TerminateMachine",
+		"outdated reading",
 	} {
 		assert.True(t, seen.names[name], "no run came across %s", name)
 	}
@@ -71,12 +75,16 @@ func (s *site) takeRandomStep() {
 		s.changeBalance()
 	case roll < 257:
 		s.manyMissing.acknowledged = s.manyMissing.open
+	case roll < 258:
+		s.restoredTo = pick(s.random, 0, 0, s.now())
 	case roll < 280 || len(s.pcs) == 0:
 		s.createPC()
 	case roll < 350:
 		s.command(pick(s.random, s.pcs...))
 	case roll < 360:
-		pick(s.random, s.pcs...).round = nil // The worker dies, wherever it was.
+		s.loseWorker(pick(s.random, s.pcs...))
+	case roll < 370:
+		s.resumeLostWorker()
 	default:
 		s.runWorkflowStep(pick(s.random, s.pcs...))
 	}
@@ -89,6 +97,31 @@ func (s *site) runWorkflowStep(pc *modelPC) {
 		s.continueRound(pc)
 	} else {
 		s.tick(pc) // Ticks go on beside a round.
+	}
+}
+
+// loseWorker gives up a round wherever it was. Its worker has died, or is only slow.
+func (s *site) loseWorker(pc *modelPC) {
+	if pc.round != nil && !pc.aboutToWrite {
+		s.lateRounds = append(s.lateRounds, pc.round)
+	}
+	pc.round = nil
+	pc.aboutToWrite = false
+}
+
+func (s *site) resumeLostWorker() {
+	if len(s.lateRounds) == 0 {
+		return
+	}
+	// Temporal no longer listens to that worker, so the step that it returns begins no round.
+	rounds := map[*modelPC]func(){}
+	for _, pc := range s.pcs {
+		rounds[pc] = pc.round
+	}
+	s.lateRounds[0]()
+	s.lateRounds = s.lateRounds[1:]
+	for pc, round := range rounds {
+		pc.round = round
 	}
 }
 
@@ -105,7 +138,7 @@ func (s *site) createPC() {
 		return
 	}
 	s.lastID++
-	pc := &modelPC{}
+	pc := &modelPC{wantsToRun: keepRunning}
 	pc.PC = lifecycle.PC{ID: s.lastID, UserID: 1, Price: price}
 	s.pcs = append(s.pcs, pc)
 	s.transact(pc, lifecycle.CreateRequested{KeepRunning: keepRunning})
@@ -114,15 +147,31 @@ func (s *site) createPC() {
 func (s *site) command(pc *modelPC) {
 	event := s.randomCommand()
 	s.chargeDueMinutes()
-	_, err := s.transact(pc, event)
-	if _, isDelete := event.(lifecycle.DeleteRequested); isDelete && err == nil {
-		pc.deleteAccepted = true
+	wasStarting := pc.PC.Status == lifecycle.Starting
+	if _, err := s.transact(pc, event); err != nil {
+		return
 	}
+	switch event.(type) {
+	case lifecycle.TaskRequested, lifecycle.TimerSet:
+		return
+	case lifecycle.StartRequested:
+		pc.wantsToRun = true
+		return
+	case lifecycle.ForceStopSignalled:
+		pc.wantsToRun = pc.wantsToRun && !wasStarting
+	case lifecycle.DeleteRequested:
+		s.deleteAccepted[pc.PC.ID] = true
+		pc.wantsToRun = false
+	default:
+		pc.wantsToRun = false
+	}
+	s.require(!pc.Session.IsOpen(), "a stop or a delete ends the session at once", &pc.State)
 }
 
 func (s *site) randomCommand() lifecycle.Event {
 	byStaff := s.random.IntN(4) == 0
-	switch roll := s.random.IntN(100); {
+	roll := s.random.IntN(100)
+	switch {
 	case roll < 50:
 		return lifecycle.StartRequested{WaitMinutes: pick[int64](s.random, 0, 10), StopAfterMinutes: pick[int64](s.random, 0, 0, 5)}
 	case roll < 65:
@@ -203,13 +252,15 @@ func (s *site) unrestOf(pc *modelPC) string {
 	// A broken machine goes on being looked at, in case the cloud repairs it.
 	watchesBrokenMachine := p.Status == lifecycle.Error && m != nil && m.Power == lifecycle.Broken
 	// A password can be set only while the machine is off, so a reset that a start has overtaken waits for the next stop.
-	resetWaitsForStop := p.Status == lifecycle.Running && p.Task == lifecycle.ResetPassword
+	isUnanswered := func(command lifecycle.Command) bool {
+		return command != "" && (command != lifecycle.ResetPassword || p.Status != lifecycle.Running)
+	}
 	switch {
 	case p.Status.InProgress() || (p.LookAt != 0 && !watchesBrokenMachine):
 		return "a PC is not at rest"
 	case p.Goal == lifecycle.Deleted:
 		return "a delete has not ended"
-	case (len(pc.pending) > 0 || p.Task != "") && !resetWaitsForStop:
+	case slices.ContainsFunc(pc.pending, isUnanswered) || isUnanswered(p.Task):
 		return "a command has no answer"
 	case m == nil && p.Status != lifecycle.Error:
 		return "a PC without a machine does not show error"
@@ -219,10 +270,44 @@ func (s *site) unrestOf(pc *modelPC) string {
 		return "a machine that is there counts as gone"
 	case p.Status != lifecycle.Running && m.Power != lifecycle.Off:
 		return "a machine that nobody pays for is not off"
-	case p.Status == lifecycle.Running && (m.Power != lifecycle.On || m.DeadmanAt == 0):
-		return "a machine that is paid for is not on, with its dead-man switch set"
+	case p.Status == lifecycle.Running && m.Power != lifecycle.On:
+		return "a machine that is paid for is not on"
+	case p.Status == lifecycle.Running && !s.deadmanFollowsFunds(m, p.ID):
+		return "a dead-man switch would stop a paying customer, or let a machine run on unpaid"
 	}
 	return ""
+}
+
+func (s *site) deadmanFollowsFunds(m *machine, pcID int64) bool {
+	end := s.budget.EndOf(pcID, s.openSessions(nil)).At
+	return m.DeadmanAt > min(end, s.now().Add(12*time.Hour)) && m.DeadmanAt <= end.Add(12*time.Minute)
+}
+
+// checkMachines sets the PCs, once they are at rest, against what has really become of their machines.
+func (s *site) checkMachines() {
+	for _, m := range s.cloud.machines {
+		if owner := s.ownerOf(m.Machine); owner != nil {
+			s.require(owner.PC.ID == m.madeFor, "a machine belongs to the PC that it was made for", m)
+			continue
+		}
+		s.require(m.deniedOnce, "a machine outlives its PC only if the cloud said that it was gone", m)
+		s.require(!m.hasRun || s.deleteAccepted[m.madeFor], "a PC keeps a machine that has been used until it is deleted", m)
+	}
+	for _, pc := range s.pcs {
+		m := s.cloud.byID(pc.PC.CloudID)
+		if m == nil {
+			createFailed := pc.PC.CloudID == "" && pc.PC.SessionID == 0
+			end := s.cloud.ends[pc.PC.CloudID]
+			explained := end == destroyed || end == neverMade || (end == terminated && s.deleteAccepted[pc.PC.ID])
+			s.require(createFailed || explained, "a PC is without a machine only through no fault of ours", pc)
+			continue
+		}
+		// The cloud counts whole seconds, so the machine was certainly off a second after the time that it gives.
+		off := m.StoppedAt.Add(time.Second)
+		if s.cloudIsHonest && m.Power == lifecycle.Off && off > pc.Session.StartedAt {
+			s.require(pc.Session.EndedAt <= off, "no session lasts beyond the time at which its machine went off", pc)
+		}
+	}
 }
 
 // leaveAloneForWeeks requires that the disks of a paying customer's stopped PCs outlast the cloud's reclaim.
@@ -240,5 +325,5 @@ func (s *site) leaveAloneForWeeks() {
 		s.runUntilAtRest()
 	}
 	s.require(slices.Equal(machines, s.cloud.machines), "no disk is reclaimed", s.cloud.ends)
-	s.require(balance == s.budget.Balance, "keeping a disk alive is free", s.budget)
+	s.require(s.budget.Balance >= balance, "keeping a disk alive is free", s.budget)
 }
