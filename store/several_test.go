@@ -90,6 +90,18 @@ func TestEachDeadmanFollowsTheWalletsCombinedRate(t *testing.T) {
 	})
 }
 
+func TestADiskIsKeptWhileAnotherPCSpendsTheLastOfTheWallet(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u, first, _ := f.twoRunning("2.50")
+		must(f.StopPC(f.ctx, u))
+		f.runPCFor(first, 0)
+		must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan("1.50")}))
+		live := must(f.Live(f.ctx, u.ID, i18n.EN))
+		assert.Zero(t, live.Balance)
+		assert.True(t, live.KeepAlive)
+	})
+}
+
 func TestDisablingACustomerStopsEveryPC(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u, first, second := f.twoRunning("100")

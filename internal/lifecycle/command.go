@@ -174,7 +174,7 @@ func (e TaskRequested) apply(c *change) error {
 		if pc.SentAction == RebootMachine {
 			pc.SentAction = "" // An earlier reboot must not pass for this one.
 		}
-		c.planAgain()
+		c.voidNextStep()
 	}
 	c.logCommand(e.Task, Requested, "")
 	return nil

@@ -86,7 +86,7 @@ func (c *change) deadmanReported(e WriteReported) {
 		pc.DeadmanRetryAt = 0
 		c.resolve(deadmanAlert)
 		if c.isRunning() && pc.Task == "" && pc.Revision == e.Step.Revision {
-			pc.LookAt = 0 // The client has read the machine to confirm the new time, so no further look is needed.
+			pc.LookAt = 0 // ArmDeadman ends by reading the machine to confirm the new time, so no further look is needed.
 		}
 	case WrongState, NotFound:
 		pc.DeadmanRetryAt = c.Now.Add(c.Pace.backoff(1))

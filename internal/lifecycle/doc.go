@@ -6,20 +6,30 @@
 //
 // A command never touches the cloud. It records a goal, and asks for a look (command.go). A look is one reading of the
 // machine at the cloud. The PC is updated from what it shows (observe.go), and that leads to at most one write to the
-// cloud (plan.go). The write is claimed once, sent, and reported (write.go), and then the machine is looked at again,
+// cloud (step.go). The write is claimed once, sent, and reported (write.go), and then the machine is looked at again,
 // until it is as the goal says and the PC is at rest.
 //
-//	creating ──> stopped ──> starting ──> running ──> stopping ──> stopped
-//	                any of them ──> deleting ──> deleted
-//	                a state in progress that fails ──> error, from which any command tries again
+//	From       To
+//	creating   stopped, or running if asked; deleted if it passes its deadline; error if it fails
+//	stopped    starting
+//	starting   running; stopping if cancelled or unpaid; stopped if no GPU is free; error if it fails
+//	running    stopping; error if the machine is gone
+//	stopping   stopped, or starting if a start is waiting; error if it fails
+//	error      whatever the next command tries; stopped by itself once the machine is seen off, unless a start failed
+//	any        deleting, and from there deleted, or error if that fails
 //
 // Create. The machine's name is recorded before the create is sent, so a create whose answer is lost is searched for by
 // name. A new machine boots by itself, and is stopped unless its customer asked for it to run.
 //
-// Start. The session begins when a look shows the machine on, and not when the start is accepted (session.go).
+// Start. The session begins when a look shows the machine on, and not when the start is accepted (session.go). If no
+// GPU is in stock, the start is tried again for as long as the customer chose to wait.
 //
-// Each minute. A minute is charged as it begins. The first that the balance or the daily cap refuses ends the session,
-// as the stop timer does. Minutes during which the machine turns out to have been off are given back.
+// Each minute. The PC's workflow wakes as a minute begins. The store then applies SessionDue to whichever of the
+// wallet's sessions billing.NextDue names, until none is due, and WalletReviewed to each that is still open. The first
+// minute that the balance or the daily cap refuses ends the session, as the stop timer does. Minutes during which the
+// machine turns out to have been off are given back.
+//
+// Tasks. A reboot of a running PC, or a new password for a stopped one, is one write that changes no state.
 //
 // Stop. The session ends the moment a stop is accepted. A machine that is on without a session is always stopped.
 //
@@ -27,11 +37,13 @@
 //
 // # Safeguards
 //
-//   - Every state in progress has a deadline, and a failed call is repeated only a few times before the PC shows
-//     error (transition.go, write.go). A stop or a delete goes on being tried behind that.
+//   - Every state in progress has a deadline, and a failed call is repeated only a few times before its command
+//     fails (transition.go, write.go). A stop or a delete goes on being tried behind the error.
 //   - The dead-man switch has the cloud stop a machine soon after its funds end, should cloudpc be down (deadman.go).
 //   - Keep-alive boots a stopped machine before the cloud reclaims its disk (keepalive.go).
 //   - A machine counts as gone only after several misses, and not while many are missing (missing.go).
 //   - The sweep asks for a look at any PC whose machine is not as expected (sweep.go).
 //   - A machine that no PC owns is an orphan, which is stopped and kept for staff, or discarded (orphan.go).
+//   - Until staff confirm a restore from backup, SQL may be older than the truth. So nothing is terminated (step.go),
+//     and no orphan is stopped that we did not boot ourselves (orphan.go).
 package lifecycle

@@ -9,7 +9,7 @@ import (
 )
 
 // The cloud reclaims a machine, with its disk, once it has been off for a week. Keep-alive boots it before then,
-// without a session, and the plan stops it again as it does any machine that is on while its PC is not running.
+// without a session, and it is then stopped again like any machine that is on while its PC is not running.
 const (
 	// keepAliveLead is how long before the reclaim a machine is booted. It is on the cloud's clock, and does not scale.
 	keepAliveLead = 48 * time.Hour
@@ -22,7 +22,7 @@ const (
 // KeepAlivePolicy decides whose disks are kept from reclaim.
 type KeepAlivePolicy struct {
 	Enabled bool
-	// LastUsedAt is when the customer's latest session ended. It matters only if their wallet is empty.
+	// LastUsedAt is when the customer last used a PC. It matters only if their wallet is empty.
 	LastUsedAt instant.Instant
 }
 

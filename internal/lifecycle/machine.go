@@ -9,14 +9,14 @@ import (
 // Power is a machine's state at the cloud, reduced to what the rules tell apart.
 type Power string
 
-// The power states. Missing means that a successful look found no such machine.
+// The power states.
 const (
-	Missing Power = "missing"
+	Missing Power = "missing" // a look that succeeded found no such machine
 	On      Power = "on"
 	Off     Power = "off"
-	Busy    Power = "busy"
-	Broken  Power = "broken"
-	Unknown Power = "unknown"
+	Busy    Power = "busy"    // it is being made, or is booting, rebooting or shutting down
+	Broken  Power = "broken"  // it failed to install
+	Unknown Power = "unknown" // the cloud named a state that we do not know
 )
 
 // The image is Windows, and the cloud's stock firewalls open its remote desktop.
@@ -47,10 +47,10 @@ type Machine struct {
 	DeadmanAt instant.Instant // when the cloud stops it by itself
 }
 
-// offSince returns when the machine went off, if the cloud's stop time lies between since and now.
+// OffSince returns when the machine went off, if the cloud's stop time lies between since and now.
 // The cloud counts whole seconds, so this is the end of the second that it names: the machine
 // was certainly off from then on.
-func (m Machine) offSince(since, now instant.Instant) (instant.Instant, bool) {
+func (m Machine) OffSince(since, now instant.Instant) (instant.Instant, bool) {
 	off := m.StoppedAt.Add(time.Second)
 	return min(off, now+1), off > since && m.StoppedAt.Due(now)
 }

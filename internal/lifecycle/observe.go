@@ -23,7 +23,7 @@ type Observed struct {
 	AskedAt instant.Instant
 	Failure Failure
 	Machine Machine
-	// SealedPassword is the machine's password as it may be stored, or empty if there is none or it cannot be sealed.
+	// SealedPassword is the machine's password as it may be stored. It is needed only if TakesPassword says so.
 	SealedPassword string
 
 	// GivenBack lists the minutes of the latest session that have been given back already, rising.
@@ -112,7 +112,7 @@ func (c *change) applyReading(l look) {
 		c.applyPower(l)
 	}
 	c.enforceDeadline()
-	c.planNextStep(l, awaitingWrite)
+	c.chooseNextStep(l, awaitingWrite)
 }
 
 func (c *change) copyMachineFacts(l look) {
@@ -124,9 +124,7 @@ func (c *change) copyMachineFacts(l look) {
 	if m.Host != "" {
 		pc.Host = m.Host
 	}
-	// The cloud may have ignored the password that it was given, so what it says at each boot wins.
-	newBoot := m.Power == On && m.bootedAt() != pc.BootedAt
-	if l.SealedPassword != "" && (pc.Password == "" || newBoot) {
+	if l.SealedPassword != "" && TakesPassword(*pc, m) {
 		pc.Password = l.SealedPassword
 	}
 	if m.Power == On || m.Power == Off {
@@ -136,6 +134,13 @@ func (c *change) copyMachineFacts(l look) {
 			pc.DeadmanAt = 0
 		}
 	}
+}
+
+// TakesPassword reports whether a reading's password is to be stored. The cloud may have ignored the password that it
+// was given, so what it says at each boot wins.
+func TakesPassword(pc PC, m Machine) bool {
+	newBoot := m.Power == On && m.bootedAt() != pc.BootedAt
+	return pc.Password == "" || newBoot
 }
 
 // showsStateBeforeWrite reports whether a reading is what the cloud showed before the last write was sent.
@@ -163,8 +168,8 @@ func (c *change) isAwaitingWrite(power Power) bool {
 	return c.showsStateBeforeWrite(power) && c.Now < c.pc.SentAt.Add(wait)
 }
 
-// forgetSentWrite drops a write that has shown or never will. Two are remembered for longer: a reboot may yet pass
-// through off, and machineIsMissing needs to know that a terminate was sent.
+// forgetSentWrite drops a write whose effect has been seen, or never will be. Two are remembered for longer: a reboot may
+// yet pass through off, and machineIsMissing needs to know that a terminate was sent.
 func (c *change) forgetSentWrite(power Power) {
 	stillNeeded := c.pc.SentAction == RebootMachine || c.pc.SentAction == TerminateMachine
 	if c.showsStateBeforeWrite(power) || !stillNeeded {
@@ -200,7 +205,7 @@ func (c *change) machineIsOn(l look) {
 	case pc.Goal == Running && (pc.Status == Starting || pc.Status == Creating):
 		c.beginSession()
 	case pc.Status == Stopped && wasLastSeenOff && !bootedToKeepAlive:
-		c.logAutomatic(Stop, NoSession) // Someone started it outside cloudpc, and the plan will stop it.
+		c.logAutomatic(Stop, NoSession) // Someone started it outside cloudpc, and the next step stops it.
 	}
 }
 
@@ -209,7 +214,7 @@ func (c *change) recordBoot(l look) {
 	c.pc.BootedAt = m.bootedAt()
 	c.pc.DeadmanAt = 0 // Each boot needs the switch set again.
 	c.pc.DeadmanRetryAt = 0
-	off, offDuringSession := m.offSince(c.session.StartedAt, c.Now)
+	off, offDuringSession := m.OffSince(c.session.StartedAt, c.Now)
 	if offDuringSession && c.session.exists() && off < m.StartedAt {
 		c.giveBack(off, m.StartedAt, l.GivenBack) // It was shut down and started again between two looks.
 	}
@@ -218,7 +223,7 @@ func (c *change) recordBoot(l look) {
 func (c *change) machineIsOff(l look) {
 	pc := &c.pc
 	m := l.Machine
-	off, offDuringSession := m.offSince(c.session.StartedAt, c.Now)
+	off, offDuringSession := m.OffSince(c.session.StartedAt, c.Now)
 	ofLatestBoot := m.StartedAt == 0 || m.StartedAt >= pc.BootedAt
 	if !offDuringSession || !ofLatestBoot {
 		// This may be an old reading from before the start, so it ends a session only once it has lasted.
@@ -242,7 +247,7 @@ func (c *change) machineIsOff(l look) {
 	switch {
 	case pc.Goal == Deleted:
 	case pc.Status == Starting && l.before.DeadlineAt.Due(c.Now):
-		// Downtime does not extend this deadline: whoever asked has long stopped waiting, and must not be billed.
+		// Downtime does not extend this deadline: whoever asked has long stopped waiting, and must not be charged.
 		c.abandonStart(TimedOut)
 	case pc.Goal == Running && pc.Status != Starting:
 		c.enter(Starting, "")

@@ -2,7 +2,8 @@ package lifecycle
 
 import "time"
 
-// Pace is the length of a billing minute. Every wait scales with it, so that tests and demos run fast.
+// Pace is the length of a billing minute. Every wait but those on the cloud's own clock scales with it, so that
+// tests and demos run fast.
 type Pace time.Duration
 
 // Minutes returns n billing minutes.

@@ -63,7 +63,7 @@ type PC struct {
 	LookAt       instant.Instant `db:"look_at"`     // when to read the machine next; zero when at rest
 	KnownAt      instant.Instant `db:"known_at"`    // a reading taken before this is stale
 	NextAction   Action          `db:"next_action"` // the one write that is authorised
-	SentAction   Action          `db:"sent_action"` // a write whose effect has not shown yet
+	SentAction   Action          `db:"sent_action"` // the last write, until its effect has been seen
 	SentAt       instant.Instant `db:"sent_at"`
 	Failures     int64           `db:"failures"`      // writes that have failed in a row
 	LookFailures int64           `db:"look_failures"` // looks that have failed in a row
@@ -92,7 +92,7 @@ type Session struct {
 
 func (s Session) exists() bool { return s.StartedAt != 0 }
 
-// IsOpen reports whether the session is being billed.
+// IsOpen reports whether the session is being charged for.
 func (s Session) IsOpen() bool { return s.exists() && s.EndedAt == 0 }
 
 // Meter divides the session into minutes.

@@ -116,7 +116,7 @@ func (c *change) giveBack(from, to instant.Instant, alreadyGivenBack []int64) {
 	c.notify(givenBackNotice, count, s.Price.Times(count))
 }
 
-// WalletReviewed is for each of a wallet's PCs, at the end of every change to that wallet or to any of them.
+// WalletReviewed is for each PC whose session is open, at the end of every change to its wallet or to any PC of that wallet.
 type WalletReviewed struct{ BalanceChanged bool }
 
 func (e WalletReviewed) apply(c *change) error {

@@ -24,11 +24,11 @@ func (c *change) enter(status Status, cause Cause) {
 	default:
 		pc.DeadlineAt = 0
 	}
-	c.planAgain()
+	c.voidNextStep()
 }
 
-// planAgain voids any step that has been planned and not yet claimed, and asks for a look now.
-func (c *change) planAgain() {
+// voidNextStep voids any step that has been chosen and not yet claimed, and asks for a look now.
+func (c *change) voidNextStep() {
 	c.pc.Revision++
 	c.pc.NextAction = ""
 	c.pc.LookAt = c.Now
@@ -56,7 +56,8 @@ func (c *change) stop(cause Cause, at instant.Instant) {
 	case c.pc.Status == Stopping:
 		// It joins the stop in progress.
 	case c.pc.CloudID == "":
-		c.enter(Creating, "") // Its create failed, so that is what is tried again.
+		// In error, every command tries again what failed. Here that was the create, so even a stop makes a machine.
+		c.enter(Creating, "")
 	default:
 		c.enter(Stopping, cause)
 	}

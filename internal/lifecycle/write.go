@@ -36,8 +36,10 @@ func (e WriteClaimed) apply(c *change) error {
 	case ArmDeadman:
 		send = c.deadmanWrite()
 	}
-	// Should the process die now, the write must be presumed sent. These three are simply sent again.
-	if action != ArmDeadman && action != SetPassword && action != TerminateMachine {
+	// Should the process die now, nobody knows whether the write went out. Unless it can simply be sent again, it is
+	// presumed sent.
+	canBeSentAgain := action == ArmDeadman || action == SetPassword || action == TerminateMachine
+	if !canBeSentAgain {
 		pc.SentAction = action
 		pc.SentAt = c.Now
 	}

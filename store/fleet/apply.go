@@ -43,7 +43,7 @@ func (p *Payer) applyAutomatic(pc *lockedPC, event lifecycle.Event) applied {
 	return result
 }
 
-// worldOf tells the rules what lies outside one PC, or with nil outside a PC that is yet to be made.
+// worldOf gathers what the rules need to know besides one PC's own state. pc is nil for a PC that is yet to be made.
 func (p *Payer) worldOf(pc *lockedPC, by caller.Caller) lifecycle.World {
 	tx := p.Tx()
 	rules := settings.Of(tx)

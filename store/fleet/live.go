@@ -100,7 +100,7 @@ func readLive(tx *db.Tx, userID int64, lang i18n.Lang) (live *Live, err error) {
 		Balance: u.Balance(), Price: pc.Price, RequiredBalance: billing.RequiredToStart(rules.MinBalance, rules.AutoStopThreshold, pc.Price),
 		RemainingMinutes: remaining, RemainingText: i18n.Minutes(remaining).In(lang),
 		StopAt: pc.StopAt, StopAfterMinutes: pc.StopAfterMinutes, DailyCap: u.DailyCap,
-		ReclaimAt: pc.ReclaimAt, KeepAlive: keepAlivePolicy(tx, u, rules).KeepsDisk(u.Balance(), tx.Now()),
+		ReclaimAt: pc.ReclaimAt, KeepAlive: keepAlivePolicy(tx, u, rules, pc.ID).KeepsDisk(u.Balance(), tx.Now()),
 	}
 	if pc.WaitingForGPU {
 		live.WaitUntil = pc.WaitUntil

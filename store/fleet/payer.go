@@ -23,7 +23,7 @@ type Payer struct {
 	pcs []*lockedPC // those that are not deleted, oldest first
 }
 
-// lockedPC is a PC under its customer's lock. Only Payer.apply changes its state.
+// lockedPC is a PC under its customer's lock. Its state changes through Payer.apply.
 type lockedPC struct {
 	lifecycle.State
 	saved lifecycle.State // as it is in the database
@@ -48,7 +48,9 @@ func WithPayer(tx *db.Tx, userID int64, fn func(*Payer) error) error {
 		return err
 	}
 	for _, pc := range p.pcs {
-		p.applyAutomatic(pc, lifecycle.WalletReviewed{BalanceChanged: p.BalanceChanged()})
+		if pc.Session.IsOpen() {
+			p.applyAutomatic(pc, lifecycle.WalletReviewed{BalanceChanged: p.BalanceChanged()})
+		}
 		pc.save(tx)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -112,14 +113,16 @@ func (s *Store) Observe(ctx context.Context, pcID int64, q lifecycle.Query, m li
 // addFacts reads what the rules need to know, besides the PC and its wallet, to apply a reading.
 func addFacts(event *lifecycle.Observed, p *Payer, pc *lockedPC) {
 	tx := p.Tx()
-	event.SealedPassword = sealIfPossible(tx, pc.PC.ID, event.Machine.Password)
 	event.RestoredTo = tx.RestoredTo()
+	if lifecycle.TakesPassword(pc.PC, event.Machine) {
+		event.SealedPassword = sealIfPossible(tx, pc.PC.ID, event.Machine.Password)
+	}
 	if pc.Session.Refunded > 0 {
 		event.GivenBack = db.All[int64](tx, `SELECT minute_index FROM ledger WHERE session_id = ? AND kind = ? ORDER BY minute_index`,
 			pc.Session.ID, wallet.MinuteGivenBack)
 	}
 	if event.Machine.Power == lifecycle.Off {
-		event.KeepAlive = keepAlivePolicy(tx, &p.User, settings.Of(tx))
+		event.KeepAlive = keepAlivePolicy(tx, &p.User, settings.Of(tx), pc.PC.ID)
 	}
 	if event.Machine.Power == lifecycle.Missing && pc.PC.Misses > 0 {
 		event.Fleet = fleetLosses(tx)
@@ -136,12 +139,24 @@ func sealIfPossible(tx *db.Tx, pcID int64, password string) string {
 	return sealed
 }
 
-func keepAlivePolicy(tx *db.Tx, u *wallet.User, rules *settings.Settings) lifecycle.KeepAlivePolicy {
+func keepAlivePolicy(tx *db.Tx, u *wallet.User, rules *settings.Settings, pcID int64) lifecycle.KeepAlivePolicy {
 	policy := lifecycle.KeepAlivePolicy{Enabled: rules.KeepAlive}
 	if policy.Enabled && u.Balance() <= 0 {
-		policy.LastUsedAt = tx.Instant(`SELECT ended_at FROM sessions WHERE user_id = ? ORDER BY id DESC LIMIT 1`, u.ID)
+		policy.LastUsedAt = lastUsedAt(tx, u.ID, pcID)
 	}
 	return policy
+}
+
+// lastUsedAt is when a customer's newest session ended, or that of another PC than this one if it ended later. Another
+// PC that is still running is in use now.
+func lastUsedAt(tx *db.Tx, userID, pcID int64) instant.Instant {
+	newest := tx.Instant(`SELECT ended_at FROM sessions WHERE user_id = ? ORDER BY id DESC LIMIT 1`, userID)
+	ofOtherPCs := db.All[instant.Instant](tx, `SELECT s.ended_at FROM containers c JOIN sessions s ON s.id = c.session_id
+		WHERE c.user_id = ? AND c.status <> 'deleted' AND c.id <> ?`, userID, pcID)
+	for _, endedAt := range ofOtherPCs {
+		newest = max(newest, cmp.Or(endedAt, tx.Now()))
+	}
+	return newest
 }
 
 // Permit lets an activity send one write to the cloud. It may hold a password, so it never enters a workflow.

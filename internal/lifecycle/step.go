@@ -17,10 +17,10 @@ const (
 	ArmDeadman       Action = "ArmDeadman"
 )
 
-// planNextStep ends a look: it sets the write to send now, if any, and when to look again.
-func (c *change) planNextStep(l look, awaitingWrite bool) {
+// chooseNextStep ends a look: it sets the write to send now, if any, and when to look again.
+func (c *change) chooseNextStep(l look, awaitingWrite bool) {
 	pc := &c.pc
-	power := c.powerToPlanWith(l.Machine.Power)
+	power := c.powerToActOn(l.Machine.Power)
 	keepAliveDue := false
 	if power == Off && !awaitingWrite {
 		keepAliveDue = c.prepareKeepAlive(l.KeepAlive)
@@ -52,9 +52,9 @@ func (c *change) planNextStep(l look, awaitingWrite bool) {
 
 func (c *change) lookAgainIn(wait time.Duration) { c.pc.LookAt = c.Now.Add(wait) }
 
-// powerToPlanWith delays the terminate of a missing machine that has not been seen off since its session. If it is
+// powerToActOn delays the terminate of a missing machine that has not been seen off since its session. If it is
 // only missing from one reading, the terminate would destroy the stop time from which minutes are given back.
-func (c *change) powerToPlanWith(power Power) Power {
+func (c *change) powerToActOn(power Power) Power {
 	pc := &c.pc
 	stopTimeUnknown := c.session.exists() && pc.ReclaimAt == 0
 	if power == Missing && pc.Goal == Deleted && stopTimeUnknown && pc.Misses < missesUntilGone {
