@@ -39,7 +39,8 @@ func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 		}
 	}
 	// Not every key may read the balance, and that is no reason to fail the sweep.
-	if balance, balanceErr := a.Cloud.Balance(ctx); balanceErr != nil {
+	balance, balanceErr := a.Cloud.Balance(ctx)
+	if balanceErr != nil {
 		slog.WarnContext(ctx, "the cloud balance could not be read", "error", balanceErr)
 	} else {
 		err = errors.Join(err, a.Store.RecordCloudBalance(ctx, balance))

@@ -82,7 +82,8 @@ func limitedKeys(kinds ...store.Realm) access {
 	who := keys(kinds...)
 	admit := who.admit
 	who.admit = func(c *call) error {
-		if err := admit(c); err != nil || c.by.Realm == store.ServiceKey {
+		err := admit(c)
+		if err != nil || c.by.Realm == store.ServiceKey {
 			return err
 		}
 		return c.limit(c.byAccount, fmt.Sprint(c.by.Realm, c.by.ID))

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// maxCommandWait is how long a reply waits for its command to settle.
+	// maxCommandWait is how long a reply waits for its command to finish.
 	maxCommandWait = 25 * time.Second
 	// pollInterval is how often the command is read meanwhile, since a worker in another process cannot notify this one.
 	pollInterval = 500 * time.Millisecond
@@ -19,7 +19,7 @@ const (
 	createSeconds = 120
 )
 
-// awaitCommand takes the results of the store call that recorded a command, and waits until the command has settled.
+// awaitCommand takes the results of the store call that recorded a command, and waits until the command has finished.
 // After maxCommandWait, or at a shutdown, it answers that the command is accepted and still under way.
 func (c *call) awaitCommand(r fleet.Receipt, err error) (fleet.Outcome, error) {
 	if err != nil {

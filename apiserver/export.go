@@ -58,7 +58,8 @@ func exportList[Row any](c *call, rows *store.List[Row], f export.Format) error 
 		out.aborted = true
 	}
 	if file != nil {
-		if closeErr := file.Close(); err == nil {
+		closeErr := file.Close()
+		if err == nil {
 			err = closeErr
 		}
 	}

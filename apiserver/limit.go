@@ -47,7 +47,8 @@ func (l *limiter) take(key string, now time.Time) time.Duration {
 		bucket = rate.NewLimiter(l.rate, l.burst)
 		l.buckets[key] = bucket
 	}
-	if bucket.AllowN(now, 1) {
+	taken := bucket.AllowN(now, 1)
+	if taken {
 		return 0
 	}
 	seconds := (1 - bucket.TokensAt(now)) / float64(l.rate)
@@ -58,7 +59,8 @@ func (c *call) limit(l *limiter, key string) error {
 	if !c.Config.RateLimits {
 		return nil
 	}
-	if wait := l.take(key, time.Now()); wait > 0 {
+	wait := l.take(key, time.Now())
+	if wait > 0 {
 		return fault.RateLimited.After(wait)
 	}
 	return nil

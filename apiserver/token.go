@@ -71,7 +71,8 @@ func (c *call) authenticate() error {
 		}
 	}
 	if errors.Is(err, fault.Unauthenticated) {
-		if limited := c.limitIP(); limited != nil {
+		limited := c.limitIP()
+		if limited != nil {
 			return limited
 		}
 	}

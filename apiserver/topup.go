@@ -53,8 +53,11 @@ func (s *Server) openOrder(ctx context.Context, id int64) (orderNo string, err e
 		return "", fault.GatewayDown // This is a late repeat of a request that the gateway failed.
 	}
 	checkout, gatewayErr := g.Order(ctx, gateway.Order{No: o.No, Subject: orderSubject, Amount: o.Amount, ExpiresAt: o.ExpiresAt})
-	if err := s.Store.OpenOrder(ctx, o.No, checkout, gatewayErr); err != nil || gatewayErr == nil {
+	if err := s.Store.OpenOrder(ctx, o.No, checkout, gatewayErr); err != nil {
 		return o.No, err
+	}
+	if gatewayErr == nil {
+		return o.No, nil
 	}
 	slog.WarnContext(ctx, "a gateway did not open an order", "pay_method", o.Method, "order_no", o.No, "error", gatewayErr)
 	return "", fault.GatewayDown

@@ -163,7 +163,8 @@ func BenchmarkFleet(b *testing.B) {
 			s.awaitCaughtUp(db)
 			time.Sleep(time.Minute)
 			fresh := s.watch(b, db)
-			if fresh.report(b, ""); baseline.cpuPerMinute != 0 {
+			fresh.report(b, "")
+			if baseline.cpuPerMinute != 0 {
 				b.ReportMetric(ms(fresh.cpuPerMinute)/ms(baseline.cpuPerMinute), "x-bare")
 			}
 			b.ReportMetric(s.memory("VmHWM"), "MB")

@@ -75,7 +75,8 @@ func (v *verdict) await(count *int, find func() []string) {
 		for _, m := range v.cloud.Machines() {
 			v.machines[m.ID] = m
 		}
-		if problems = find(); len(problems) == 0 {
+		problems = find()
+		if len(problems) == 0 {
 			return
 		}
 	}

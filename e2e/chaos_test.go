@@ -113,12 +113,14 @@ func (c *chaos) rage(kills int, commands int64) {
 		// Mostly soon, in the middle of recovering from the last; sometimes after a recovery.
 		pause(rng, []time.Duration{time.Second, 4 * time.Second, 4 * time.Second, 16 * time.Second}[rng.IntN(4)])
 		require.True(c.t, c.alive(), "the server died by itself")
-		if c.kill(); rng.IntN(6) == 0 {
+		c.kill()
+		if rng.IntN(6) == 0 {
 			require.NoError(c.t, os.RemoveAll(c.path("temporal")))
 			c.wipes++
 		}
 		pause(rng, 2*c.minute())
-		if c.start(); c.kills%20 == 19 {
+		c.start()
+		if c.kills%20 == 19 {
 			c.t.Logf("%d kills, %d commands", c.kills+1, c.commands.Load())
 		}
 	}

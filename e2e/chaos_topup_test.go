@@ -62,7 +62,8 @@ func (c *paymentChaos) topUp(p *player, rng *rand.Rand) {
 	c.orders[p] = append(c.orders[p], order.No)
 	c.mu.Unlock()
 	payment := gateways.Payment{Silent: rng.IntN(2) == 0}
-	if payment.Late = rng.IntN(4) == 0; payment.Late {
+	payment.Late = rng.IntN(4) == 0
+	if payment.Late {
 		p.insist(p.Client, "POST /api/recharge/orders/"+order.No+"/cancel")
 		payment.Silent = false // Nothing short of the next day's bill would find it otherwise.
 	}

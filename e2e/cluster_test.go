@@ -55,7 +55,8 @@ func (s *site) startMembers() (members []*member, secondAPI string) {
 	}
 	for i, m := range members {
 		m.site = s
-		if m.launch(); i == 0 {
+		m.launch()
+		if i == 0 {
 			m.ready()
 		}
 	}
@@ -141,7 +142,8 @@ func TestAClusterLosesEachProcessAndItsDatabaseInTurn(t *testing.T) {
 	}
 	for _, m := range members {
 		m.kill()
-		if c.kills++; slices.Contains(m.args, "worker") {
+		c.kills++
+		if slices.Contains(m.args, "worker") {
 			carryOn() // The other worker takes its PCs over.
 		}
 		m.launch()

@@ -123,7 +123,8 @@ func everyItem[T any](c apitest.Client, path string) (all []T) {
 	for page := 1; ; page++ {
 		var got struct{ Items []T }
 		c.OK(fmt.Sprintf("GET %s?page_size=1000&page=%d", path, page)).Into(&got)
-		if all = append(all, got.Items...); len(got.Items) < 1000 {
+		all = append(all, got.Items...)
+		if len(got.Items) < 1000 {
 			slices.Reverse(all)
 			return all
 		}

@@ -19,7 +19,7 @@ import (
 // A session keeps the length of minute with which it began. With minutes of a day, one can stay open for decades
 // and still be charged up to date within a test.
 const (
-	longMinute          = 24 * time.Hour
+	dayLongPace         = 24 * time.Hour
 	longMinutesRecorded = 4
 )
 
@@ -32,9 +32,9 @@ func (r *recorder) recordThePast() {
 	require.NoError(r.t, os.MkdirAll(cfg.DataDir, 0o700))
 	require.NoError(r.t, cfg.LoadKeys(true))
 	r.nextLongMinute = time.Now().Add(3 * time.Minute)
-	now := r.nextLongMinute.Add(-longMinutesRecorded * longMinute)
+	now := r.nextLongMinute.Add(-longMinutesRecorded * dayLongPace)
 	db := must(store.Open(ctx, store.Options{
-		Database: cfg.Database(), Mode: string(cfg.Mode), MasterKey: cfg.MasterKey, Zone: cfg.Zone, Minute: longMinute,
+		Database: cfg.Database(), Mode: string(cfg.Mode), MasterKey: cfg.MasterKey, Zone: cfg.Zone, Minute: dayLongPace,
 		Now: func() time.Time { return now },
 	}))
 	defer db.Close()
@@ -60,7 +60,7 @@ func (r *recorder) recordThePast() {
 	pcID := must(db.CreatePC(ctx, by, store.NewPC{Start: true})).PCID
 	machine := lifecycle.Machine{ID: machineID, Power: lifecycle.On, StartedAt: instant.Of(now)}
 	must(db.Observe(ctx, pcID, must(db.QueryFor(ctx, pcID)), machine, ""))
-	now = now.Add(longMinute)
+	now = now.Add(dayLongPace)
 	must(db.Settle(ctx, pcID))
 	r.Customers["long session"] = recordedCustomer{ID: user.ID, Phone: in.Phone, Password: in.Password, Machine: machineID}
 }

@@ -195,14 +195,14 @@ func (u *upgrade) assertPCsGoOn() {
 
 	// This wallet lasts a century, so its session is still open, and charged up to today.
 	long := u.customerWho("long session")
-	begun := int(time.Since(long.sessions()[0].StartedAt)/longMinute) + 1
+	begun := int(time.Since(long.sessions()[0].StartedAt)/dayLongPace) + 1
 	eventually(u.t, "the long session is charged up to today", func() bool { return long.sessions()[0].Minutes >= max(begun, longMinutesRecorded+1) })
 	u.awaitPC("long session", "running", simulator.Running)
 	sessions := long.sessions()
 	require.Len(u.t, sessions, 1)
 	assert.Zero(u.t, sessions[0].EndedAt)
 	assert.Zero(u.t, sessions[0].Refunded)
-	assert.LessOrEqual(u.t, sessions[0].Minutes, int(time.Since(sessions[0].StartedAt)/longMinute)+1)
+	assert.LessOrEqual(u.t, sessions[0].Minutes, int(time.Since(sessions[0].StartedAt)/dayLongPace)+1)
 	assert.Equal(u.t, long.machine().Password, long.live().Text("connection_info.password"))
 
 	assert.Len(u.t, u.cloud.Machines(), len(u.release.Machines), "no machine was made twice")

@@ -179,7 +179,8 @@ func TestFinanceFigures(t *testing.T) {
 		}
 		var made []string
 		for _, r := range rows(f.FinanceReports(ReportFilter{})) {
-			if assert.True(t, r.Complete); r.Span != ByDay {
+			assert.True(t, r.Complete)
+			if r.Span != ByDay {
 				made = append(made, fmt.Sprint(r.StartDate, " ", r.EndDate, " ", r.Consumption))
 			}
 		}

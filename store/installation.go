@@ -46,12 +46,13 @@ func (s *Store) PrepareRestore(ctx context.Context, takenAt instant.Instant) err
 		accounts.RevokeAllTokens(tx) // Some of them have been revoked since the backup.
 		tx.SetRestoredTo(takenAt)
 		messages.Raise(tx, restoredAlert, messages.About{}, takenAt)
-		recordCommand(tx, "restore", adminlog.Values{"restored_to": takenAt})
+		logCommandLineAction(tx, "restore", adminlog.Values{"restored_to": takenAt})
 		return nil
 	})
 }
 
-// ConfirmRestore lets go ahead what a restore has made wait, and reports whether there was a restore to confirm.
+// ConfirmRestore allows again the payouts, terminates and stops of unknown machines that a restore has paused. It reports
+// whether there was a restore to confirm.
 func (s *Store) ConfirmRestore(ctx context.Context) (bool, error) {
 	return adminlog.Write(ctx, s.db, caller.CommandLine, func(tx *db.Tx) (bool, error) {
 		if !tx.RestoreUnconfirmed() {
@@ -59,7 +60,7 @@ func (s *Store) ConfirmRestore(ctx context.Context) (bool, error) {
 		}
 		tx.SetRestoredTo(0)
 		messages.Resolve(tx, restoredAlert, messages.About{})
-		recordCommand(tx, "confirm_restore", nil)
+		logCommandLineAction(tx, "confirm_restore", nil)
 		return true, nil
 	})
 }
@@ -77,12 +78,12 @@ func (s *Store) Rekey(ctx context.Context, masterKey string) error {
 		if err := fleet.ResealPasswords(tx, newBox); err != nil {
 			return err
 		}
-		recordCommand(tx, "rotate_key", nil)
+		logCommandLineAction(tx, "rotate_key", nil)
 		return nil
 	})
 }
 
-// recordCommand puts what the command line did to the installation, which must be locked, in the admin log.
-func recordCommand(tx *db.Tx, action string, after adminlog.Values) {
+// logCommandLineAction puts what the command line did to the installation, which must be locked, in the admin log.
+func logCommandLineAction(tx *db.Tx, action string, after adminlog.Values) {
 	adminlog.Record(tx, caller.CommandLine, adminlog.Change{Action: action, TargetType: "installation", After: after})
 }

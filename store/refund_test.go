@@ -22,8 +22,8 @@ import (
 
 // A part is offered to its gateway for so long, and goes to finance so long after that.
 const (
-	sendFor          = 72 * time.Hour
-	lastRequestLands = time.Hour
+	maxSendPeriod    = 72 * time.Hour
+	lastRequestGrace = time.Hour
 )
 
 func (f *fixture) approveRefund(id int64) RefundDetail {
@@ -198,10 +198,10 @@ func TestAPartThatNoGatewayTakesGoesToFinance(t *testing.T) {
 		f.payOnline(u, gateway.WeChat, "100", "0")
 		id := f.refundAll(u).ID
 		f.gatewaysSay(id, gateway.RefundAbsent)
-		f.pass(sendFor)
+		f.pass(maxSendPeriod)
 		assert.False(t, must(f.BeginPayouts(f.ctx, id))[0].MaySend)
 		assert.Equal(t, RefundUnknown, f.gatewaysSay(id, gateway.RefundAbsent).Status, "the last request may still be on its way")
-		f.pass(2 * lastRequestLands)
+		f.pass(2 * lastRequestGrace)
 		assert.Equal(t, RefundByHand, f.gatewaysSay(id, gateway.RefundAbsent).Status)
 		assert.Equal(t, RefundPaid, must(f.markPaid(id)).Status)
 		f.requireCleanAudit()
@@ -227,7 +227,8 @@ func TestBuyingAndRefundingGainsNothing(t *testing.T) {
 					answers = append(answers, []gateway.RefundState{gateway.RefundSucceeded, gateway.RefundFailed}[rng.IntN(2)])
 				}
 			}
-			if r = f.gatewaysSay(r.ID, answers...); r.Status == RefundByHand {
+			r = f.gatewaysSay(r.ID, answers...)
+			if r.Status == RefundByHand {
 				r = must(f.markPaid(r.ID))
 			}
 			require.NotZero(t, r.FinishedAt)
@@ -268,7 +269,7 @@ func TestNoMoneyGoesOutUntilARestoreIsConfirmed(t *testing.T) {
 
 		require.ErrorIs(t, errOf(f.ApproveRefund(f.ctx, f.owner, Approval{Target: Target{ID: request}}, nil)), fault.PayoutsHeld)
 		require.ErrorIs(t, errOf(f.markPaid(id)), fault.PayoutsHeld)
-		f.pass(2 * sendFor)
+		f.pass(2 * maxSendPeriod)
 		part := must(f.BeginPayouts(f.ctx, id))[0]
 		assert.False(t, part.First || part.MaySend)
 		assert.Equal(t, []string{"wechat 10.00 processing", "by_hand 5.00 by_hand"}, partsOf(f.gatewaysSay(id, gateway.RefundAbsent)))

@@ -50,7 +50,8 @@ func sendQueued(ctx context.Context, c client.Client, queue <-chan store.Work) {
 	for {
 		select {
 		case w := <-queue:
-			if err := startOrSignal(ctx, c, w); err != nil && ctx.Err() == nil {
+			err := startOrSignal(ctx, c, w)
+			if err != nil && ctx.Err() == nil {
 				slog.Warn("a workflow was not reached; the sweep will try again", "workflow_id", w.WorkflowID(), "error", err)
 			}
 		case <-ctx.Done():

@@ -116,7 +116,8 @@ func Start(ctx context.Context, c client.Client, acts *activities.Activities) (s
 	background.Go(func() { keepSchedules(ctx, c, acts.Config) })
 	background.Go(func() {
 		// Whatever happened while no worker ran should not wait for the Schedule.
-		if _, err := acts.Sweep(ctx); err != nil && ctx.Err() == nil {
+		_, err := acts.Sweep(ctx)
+		if err != nil && ctx.Err() == nil {
 			slog.Warn("the first sweep did not finish", "error", err)
 		}
 	})

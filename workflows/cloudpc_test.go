@@ -64,9 +64,9 @@ func newWorld(t *testing.T, balance string) *world {
 	user, err := w.store.CreateUser(ctx, store.Caller{}, accounts.NewUser{Registration: accounts.Registration{Password: "pass-word"}, InitialBalance: money.MustParse(balance)})
 	require.NoError(t, err)
 	w.customer = store.Caller{Realm: store.Customer, ID: user.ID}
-	order, err := w.store.CreatePC(ctx, w.customer, fleet.NewPC{Start: true})
+	receipt, err := w.store.CreatePC(ctx, w.customer, fleet.NewPC{Start: true})
 	require.NoError(t, err)
-	w.input.ID = order.PCID
+	w.input.ID = receipt.PCID
 	w.store.OnWork(func(work store.Work) { w.env.Load().SignalWorkflow(work.Signal, nil) })
 	return w
 }
@@ -118,11 +118,11 @@ func (w *world) delete(*testsuite.TestWorkflowEnvironment) {
 	assert.NoError(w.t, err)
 }
 
-func (w *world) bill() fleet.SessionRow {
-	bills, _, err := w.store.Sessions(w.customer.ID, store.Period{}).Page(w.t.Context(), i18n.EN, 1, 10)
+func (w *world) session() fleet.SessionRow {
+	sessions, _, err := w.store.Sessions(w.customer.ID, store.Period{}).Page(w.t.Context(), i18n.EN, 1, 10)
 	require.NoError(w.t, err)
-	require.Len(w.t, bills, 1)
-	return bills[0]
+	require.Len(w.t, sessions, 1)
+	return sessions[0]
 }
 
 func TestThirtyDaysAcrossContinueAsNew(t *testing.T) {
@@ -132,7 +132,7 @@ func TestThirtyDaysAcrossContinueAsNew(t *testing.T) {
 	w.after(runLength, historyIsLong)
 	runs := 1
 	for ; w.run(); runs++ {
-		untilStop := w.bill().StartedAt.Time().Add(30*24*time.Hour - 30*time.Second).Sub(w.now())
+		untilStop := w.session().StartedAt.Time().Add(30*24*time.Hour - 30*time.Second).Sub(w.now())
 		if untilStop > runLength+time.Minute {
 			w.after(runLength, historyIsLong)
 			continue
@@ -145,12 +145,12 @@ func TestThirtyDaysAcrossContinueAsNew(t *testing.T) {
 	}
 	assert.Greater(t, runs, 200)
 
-	bill, next := w.bill(), int64(43_200)
-	assert.Equal(t, []any{next, money.MustParse("21600")}, []any{bill.Minutes, bill.Cost})
+	session, next := w.session(), int64(43_200)
+	assert.Equal(t, []any{next, money.MustParse("21600")}, []any{session.Minutes, session.Cost})
 	require.NoError(t, w.store.Charges(w.customer.ID, books.ChargeFilter{}).Stream(t.Context(), i18n.EN, func(int64) error { return nil }, func(c *books.Charge) error {
 		next--
 		require.Equal(t, next, c.MinuteIndex)
-		require.Equal(t, bill.StartedAt.Add(time.Duration(next)*time.Minute), c.Minute)
+		require.Equal(t, session.StartedAt.Add(time.Duration(next)*time.Minute), c.Minute)
 		require.Equal(t, c.Minute, c.CreatedAt, "the timers do not drift")
 		return nil
 	}))
@@ -173,8 +173,8 @@ func TestForceStopSurvivesAnOutageAndContinueAsNew(t *testing.T) {
 	w.alter("ALTER TABLE away RENAME TO containers")
 	w.after(time.Hour, w.delete)
 	require.False(t, w.run())
-	assert.Equal(t, lifecycle.Forced, w.bill().EndReason)
-	assert.Equal(t, int64(12), w.bill().Minutes, "the minutes of the outage are charged when it ends")
+	assert.Equal(t, lifecycle.Forced, w.session().EndReason)
+	assert.Equal(t, int64(12), w.session().Minutes, "the minutes of the outage are charged when it ends")
 }
 
 func TestQueryShowsTheSession(t *testing.T) {
@@ -188,6 +188,6 @@ func TestQueryShowsTheSession(t *testing.T) {
 		w.delete(env)
 	})
 	w.run()
-	assert.Equal(t, []any{lifecycle.Running, w.bill().ID, int64(3)}, []any{state.Status, state.SessionID, state.Minutes})
-	assert.Equal(t, w.bill().StartedAt.Add(3*time.Minute), state.NextCharge)
+	assert.Equal(t, []any{lifecycle.Running, w.session().ID, int64(3)}, []any{state.Status, state.SessionID, state.Minutes})
+	assert.Equal(t, w.session().StartedAt.Add(3*time.Minute), state.NextCharge)
 }

@@ -141,7 +141,8 @@ func (d *doctor) database(ctx context.Context) (string, error) {
 func (d *doctor) temporal(ctx context.Context) (string, error) {
 	address := d.cfg.TemporalAddress
 	if address == "" {
-		if listener, err := listen(ctx, "TEMPORAL_LISTEN", d.cfg.TemporalListen); err == nil {
+		listener, err := listen(ctx, "TEMPORAL_LISTEN", d.cfg.TemporalListen)
+		if err == nil {
 			return "embedded, and not running; its port is free", listener.Close()
 		}
 		address = d.cfg.TemporalListen

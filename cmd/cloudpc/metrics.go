@@ -31,7 +31,8 @@ func (s *service) serveMetrics(ctx context.Context) error {
 			return
 		}
 		// Only a worker is useless without Temporal. An API goes on recording commands.
-		if _, err := s.temporal.CheckHealth(ctx, nil); err != nil && s.role == "worker" {
+		_, err := s.temporal.CheckHealth(ctx, nil)
+		if err != nil && s.role == "worker" {
 			http.Error(w, "Temporal does not answer", http.StatusServiceUnavailable)
 		}
 	})

@@ -33,7 +33,7 @@ const (
 	callsPerMinute = 600
 	callBurst      = 20
 
-	// The hardware that every PC has in common, in the vendor's words.
+	// The hardware that every PC has in common, as the vendor names it.
 	gpuMachineType = "G"
 	bootDiskType   = "CLOUD_SSD"
 	// payAsYouGo is the only charge type under which a stopped machine costs nothing but its disk.

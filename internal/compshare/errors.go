@@ -30,7 +30,7 @@ func FailureOf(err error) lifecycle.Failure {
 	return lifecycle.OutcomeUnknown
 }
 
-// classify turns an error of the SDK into ours. Without an answer from the cloud, the call's outcome is in doubt.
+// classify turns an error of the SDK into ours. Without an answer from the cloud, the call's outcome is unknown.
 func classify(action string, err error) *Error {
 	e := &Error{Action: action, Failure: lifecycle.OutcomeUnknown, Detail: "no usable reply"}
 	if sdk, ok := errors.AsType[uerr.Error](err); ok {

@@ -21,7 +21,7 @@ func freePorts(setting, listen string, more int) ([]netip.AddrPort, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", setting, err)
 		}
-		defer func() { _ = l.Close() }() // Each is held to the end, so that no two are the same.
+		defer func() { _ = l.Close() }() // Each stays open until all are chosen, so that no two are the same.
 		port, err := netip.ParseAddrPort(l.Addr().String())
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", setting, err)

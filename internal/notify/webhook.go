@@ -91,7 +91,8 @@ func deliver(req *http.Request, hook config.Webhook) error {
 
 	r, isRobot := robots[hook.Format]
 	code, reason, answered := parseRobotReply(reply)
-	switch status := resp.StatusCode; {
+	status := resp.StatusCode
+	switch {
 	case status >= 500, status == http.StatusRequestTimeout, status == http.StatusTooEarly, status == http.StatusTooManyRequests:
 		return fmt.Errorf("HTTP %d", status)
 	case isRobot && code != 0:

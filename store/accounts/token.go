@@ -38,10 +38,10 @@ func RevokeAllTokens(tx *db.Tx) { tx.Exec(`DELETE FROM tokens`) }
 
 // Authenticate returns who holds a token, as their account is now. Every request calls it, so it is a single query.
 func (s *Store) Authenticate(ctx context.Context, realm caller.Realm, tokenID string) (caller.Caller, error) {
-	const ofValidToken = ` ON a.id = t.account_id WHERE t.id = ? AND t.realm = ? AND t.expires_at > ? AND a.status = 1`
-	query := `SELECT a.id, a.contact_name AS name FROM tokens t JOIN users a` + ofValidToken
+	const whileValid = ` ON a.id = t.account_id WHERE t.id = ? AND t.realm = ? AND t.expires_at > ? AND a.status = 1`
+	query := `SELECT a.id, a.contact_name AS name FROM tokens t JOIN users a` + whileValid
 	if realm == caller.Staff {
-		query = `SELECT a.id, a.username AS name, a.role FROM tokens t JOIN admins a` + ofValidToken
+		query = `SELECT a.id, a.username AS name, a.role FROM tokens t JOIN admins a` + whileValid
 	}
 	return db.ReadWithoutSnapshot(ctx, s.db, func(tx *db.Tx) (caller.Caller, error) {
 		by := caller.Caller{Realm: realm, TokenID: tokenID}

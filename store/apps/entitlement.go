@@ -51,7 +51,7 @@ func requireEntitled(tx *db.Tx, userID int64, app App) error {
 	return nil
 }
 
-// settleWithin is how long after a meeting its minutes may still be sent.
+// settleWithin is how long after an app's minutes were used they may still be sent.
 const settleWithin = 24 * time.Hour
 
 // requireWasEntitled is requireEntitled for minutes that have been delivered, during which an entitlement may have ended.

@@ -1,5 +1,5 @@
 // Package messages keeps customers' inboxes, announcements, the alerts for staff, and the outbox that carries them
-// out by mail and webhook. Each subject words its own notices and alerts, and sends them from its own transaction.
+// out by mail and webhook. Each subject defines its own notices and alerts, and sends them from its own transaction.
 package messages
 
 import (

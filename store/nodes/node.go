@@ -27,10 +27,10 @@ type nodeRow struct {
 	CreatedAt    instant.Instant `db:"created_at"`
 }
 
-// isVisibleTo reports whether a caller has any business with a node.
+// isVisibleTo reports whether a caller may see a node.
 func (n *nodeRow) isVisibleTo(by caller.Caller) bool {
 	switch by.Realm {
-	case caller.Staff, caller.System:
+	case caller.Staff, caller.System, caller.Operator:
 		return true
 	case caller.Customer:
 		return n.UserID == by.WalletID()
@@ -39,7 +39,7 @@ func (n *nodeRow) isVisibleTo(by caller.Caller) bool {
 	case caller.ServiceKey:
 		return n.AppID == by.ID
 	}
-	return by.ID == 0 // An operator has no id, and sees every node.
+	return false
 }
 
 // changeNode locks a node, runs fn, and saves what it changed. Only staff can act on one that is disabled.

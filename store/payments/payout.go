@@ -34,10 +34,10 @@ var (
 )
 
 const (
-	// sendFor is how long a part is offered to a gateway that will not take it.
-	sendFor = 72 * time.Hour
-	// lastRequestLands is how long after that the part goes to finance, if the gateway still does not have it.
-	lastRequestLands = time.Hour
+	// maxSendPeriod is how long a part is offered to a gateway that will not take it.
+	maxSendPeriod = 72 * time.Hour
+	// lastRequestGrace is how long after that the part goes to finance, if the gateway still does not have it.
+	lastRequestGrace = time.Hour
 )
 
 // DuePart is one part of a refund, as its gateway needs it.
@@ -73,7 +73,7 @@ func (s *Store) BeginPayouts(ctx context.Context, refundID int64) (due []DuePart
 func beginPayout(tx *db.Tx, p RefundPart) DuePart {
 	orderAmount := tx.Amount(`SELECT amount FROM orders WHERE order_no = ?`, p.OrderNo)
 	neverSent := p.SentAt == 0
-	maySend := !tx.RestoreUnconfirmed() && p.RefusedAt == 0 && (neverSent || tx.Now().Sub(p.SentAt) < sendFor)
+	maySend := !tx.RestoreUnconfirmed() && p.RefusedAt == 0 && (neverSent || tx.Now().Sub(p.SentAt) < maxSendPeriod)
 	first := maySend && neverSent
 	if first {
 		tx.Exec(`UPDATE refund_parts SET status = ?, sent_at = ? WHERE id = ?`, RefundUnknown, tx.Now(), p.ID)
@@ -157,7 +157,7 @@ func applyPartResult(payer *fleet.Payer, r *RefundRow, p *RefundPart, result gat
 func applyPartAbsent(payer *fleet.Payer, r *RefundRow, p *RefundPart) {
 	tx := payer.Tx()
 	refused := p.RefusedAt != 0 && tx.Now().Sub(p.RefusedAt) >= tx.Pace().CloudMinutes(1)
-	abandoned := p.SentAt != 0 && tx.Now().Sub(p.SentAt) > sendFor+lastRequestLands
+	abandoned := p.SentAt != 0 && tx.Now().Sub(p.SentAt) > maxSendPeriod+lastRequestGrace
 	if !refused && !abandoned {
 		return
 	}

@@ -121,7 +121,7 @@ func readRefundDetail(tx *db.Tx, viewer caller.Caller, id int64) (RefundDetail, 
 	parts := partsOfRefund(tx, id)
 	if viewer.Realm == caller.Customer {
 		for i := range parts {
-			parts[i].Detail = "" // It can tell of the merchant's keys and balance.
+			parts[i].Detail = "" // A gateway's error text can reveal the merchant's keys or balance.
 		}
 	}
 	return RefundDetail{RefundRequest: request, Parts: parts, Funds: fundsOf(tx, request.UserID)}, nil

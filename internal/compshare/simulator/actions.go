@@ -42,7 +42,8 @@ func (s *Simulator) act(p params, fault Fault, now time.Time) fields {
 	case !slices.Contains(change.from, m.State):
 		return refuse(codeWrongPowerState, "Wrong power state")
 	}
-	if refusal := change.apply(s, m, p, fault.Hang, now); refusal != nil {
+	refusal := change.apply(s, m, p, fault.Hang, now)
+	if refusal != nil {
 		return refusal
 	}
 	s.journal.append(m)

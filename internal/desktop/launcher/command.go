@@ -31,8 +31,8 @@ func run(ctx context.Context, c command) (string, error) {
 	return string(output), nil
 }
 
-// inOrder runs commands one after another, and stops at the first that fails.
-func (r runner) inOrder(ctx context.Context, commands ...[]string) error {
+// runEach runs commands one after another, and stops at the first that fails.
+func (r runner) runEach(ctx context.Context, commands ...[]string) error {
 	for _, args := range commands {
 		if _, err := r(ctx, command{args: args}); err != nil {
 			return err

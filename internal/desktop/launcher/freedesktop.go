@@ -53,7 +53,7 @@ func (f freedesktop) register(ctx context.Context, program string) error {
 	if err := os.WriteFile(f.entryFile(), []byte(entry), 0o600); err != nil {
 		return err
 	}
-	err := f.run.inOrder(ctx, []string{"xdg-mime", "default", desktopEntry, schemeType})
+	err := f.run.runEach(ctx, []string{"xdg-mime", "default", desktopEntry, schemeType})
 	if errors.Is(err, exec.ErrNotFound) {
 		return problem("找不到 xdg-mime，请先安装 xdg-utils。", "xdg-mime is missing; install xdg-utils first.")
 	}

@@ -42,7 +42,7 @@ type settings struct {
 	Server string `json:"server"`
 }
 
-// Problem is an error worded for the customer.
+// Problem is an error with a message for the customer.
 type Problem struct{ i18n.Text }
 
 func (p Problem) Error() string { return p.EN }
@@ -127,7 +127,8 @@ func (l *Launcher) Uninstall(ctx context.Context) error {
 }
 
 func removeIfThere(path string) error {
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+	err := os.Remove(path)
+	if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil

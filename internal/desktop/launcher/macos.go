@@ -40,7 +40,7 @@ func (m macOS) register(ctx context.Context, program string) error {
 	handOver := fmt.Sprintf(`do shell script quoted form of "%s" & " open " & quoted form of theLink & " >/dev/null 2>&1 &"`,
 		appleScriptEscapes.Replace(program))
 	plist := filepath.Join(m.applet, "Contents", "Info.plist")
-	return m.run.inOrder(ctx,
+	return m.run.runEach(ctx,
 		[]string{"/usr/bin/osacompile", "-o", m.applet, "-e", "on open location theLink", "-e", handOver, "-e", "end open location"},
 		[]string{"/usr/bin/plutil", "-replace", "CFBundleIdentifier", "-string", "local.cloudpc.connect", plist},
 		[]string{"/usr/bin/plutil", "-replace", "LSUIElement", "-bool", "YES", plist},
@@ -54,12 +54,12 @@ func (m macOS) register(ctx context.Context, program string) error {
 
 func (m macOS) unregister(ctx context.Context) error {
 	// A failure is ignored, because in time Launch Services forgets a bundle that has gone.
-	_ = m.run.inOrder(ctx, []string{lsregister, "-u", m.applet})
+	_ = m.run.runEach(ctx, []string{lsregister, "-u", m.applet})
 	return os.RemoveAll(m.applet)
 }
 
 func (m macOS) client(ctx context.Context) (string, error) {
-	err := m.run.inOrder(ctx, []string{"/usr/bin/osascript", "-e", `id of application id "` + windowsApp + `"`})
+	err := m.run.runEach(ctx, []string{"/usr/bin/osascript", "-e", `id of application id "` + windowsApp + `"`})
 	if err != nil {
 		return "", problem("还需要安装微软的 Windows App。", "Microsoft's Windows App is needed too; install it from the App Store.")
 	}
@@ -80,7 +80,7 @@ func (m macOS) open(ctx context.Context, client string, d desktop) error {
 		return err
 	}
 	defer m.clearClipboard(context.WithoutCancel(ctx), d.Password)
-	if err := m.run.inOrder(ctx, []string{"/usr/bin/open", "-b", client, file}); err != nil {
+	if err := m.run.runEach(ctx, []string{"/usr/bin/open", "-b", client, file}); err != nil {
 		return err
 	}
 	m.screen.Say(i18n.T("密码已复制，请在 %d 秒内按 ⌘V 粘贴。",
@@ -92,7 +92,7 @@ func (m macOS) open(ctx context.Context, client string, d desktop) error {
 func (m macOS) clearClipboard(ctx context.Context, password string) {
 	current, err := m.run(ctx, command{args: []string{"/usr/bin/pbpaste"}})
 	if err != nil || current == password {
-		_ = m.run.inOrder(ctx, []string{"/usr/bin/pbcopy"})
+		_ = m.run.runEach(ctx, []string{"/usr/bin/pbcopy"})
 	}
 }
 
@@ -105,7 +105,7 @@ type notifications struct {
 
 // show passes the text as an argument, so that it is never read as script.
 func (n *notifications) show(statement string, text i18n.Text) {
-	_ = n.run.inOrder(context.Background(),
+	_ = n.run.runEach(context.Background(),
 		[]string{"/usr/bin/osascript", "-e", "on run argv", "-e", statement, "-e", "end run", "--", text.In(n.lang)})
 }
 

@@ -42,7 +42,8 @@ func (w msWindows) register(_ context.Context, program string) error {
 func (w msWindows) unregister(context.Context) error {
 	// Only a key without subkeys can be deleted.
 	for _, subkey := range []string{`\shell\open\command`, `\shell\open`, `\shell`, ""} {
-		if err := w.api.deleteKey(schemeKey + subkey); err != nil && !errors.Is(err, os.ErrNotExist) {
+		err := w.api.deleteKey(schemeKey + subkey)
+		if err != nil && !errors.Is(err, os.ErrNotExist) {
 			return err
 		}
 	}
@@ -73,7 +74,7 @@ func (w msWindows) open(ctx context.Context, client string, d desktop) error {
 	// Closing this window ends the wait, but not the desktop.
 	done := make(chan error, 1)
 	go func() {
-		done <- w.run.inOrder(context.WithoutCancel(ctx), []string{client, "/v:" + d.address(), "/f"})
+		done <- w.run.runEach(context.WithoutCancel(ctx), []string{client, "/v:" + d.address(), "/f"})
 	}()
 	select {
 	case err := <-done:

@@ -169,7 +169,7 @@ func TestALinkOpensARealDesktop(t *testing.T) {
 		t.Setenv(name, value)
 	}
 	linux := freedesktop{run: run, dataDir: data, configDir: config}
-	require.NoError(t, runner(run).inOrder(t.Context(),
+	require.NoError(t, runner(run).runEach(t.Context(),
 		[]string{download, "install", "--server", site.URL},
 		[]string{"desktop-file-validate", linux.entryFile()}))
 	require.NoError(t, os.Remove(download))
@@ -218,7 +218,7 @@ func TestALinkOpensARealDesktop(t *testing.T) {
 	start(t, client)
 	eventually(t, "the .rdp file opens the desktop too", showsThePC)
 
-	require.NoError(t, runner(run).inOrder(t.Context(), []string{filepath.Join(data, "cloudpc", "cloudpc-connect"), "uninstall"}))
+	require.NoError(t, runner(run).runEach(t.Context(), []string{filepath.Join(data, "cloudpc", "cloudpc-connect"), "uninstall"}))
 	handler, _ := run(t.Context(), command{args: []string{"xdg-mime", "query", "default", schemeType}})
 	assert.Empty(t, handler)
 }

@@ -21,7 +21,7 @@ import (
 const MaxXLSXRows = excelize.TotalRows - 1
 
 const (
-	// Column widths come first in the file, so this many rows are held back and measured.
+	// Column widths come first in the file, so this many rows are buffered and measured.
 	sampleRows = 100
 	minWidth   = 8
 	maxWidth   = 60

@@ -104,7 +104,8 @@ func (s *Simulator) alipayDownload(w http.ResponseWriter, r *http.Request) {
 		{"业务明细.csv", detail + "#业务明细列表结束\r\n"},
 	} {
 		header := &zip.FileHeader{Name: gbk(SellerID + "_" + file[0]), NonUTF8: true, Method: zip.Deflate}
-		if part, err := archive.CreateHeader(header); err == nil {
+		part, err := archive.CreateHeader(header)
+		if err == nil {
 			_, _ = part.Write([]byte(gbk(file[1])))
 		}
 	}

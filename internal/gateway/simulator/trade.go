@@ -29,7 +29,7 @@ type Trade struct {
 	CallbacksLeft int `json:"callbacks_left"`
 }
 
-// Refund is one refund of a trade. Its status is in WeChat Pay's words.
+// Refund is one refund of a trade. Its status is as WeChat Pay names it.
 type Refund struct {
 	No     string    `json:"no"`
 	Fen    int64     `json:"fen"`

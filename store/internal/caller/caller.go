@@ -66,7 +66,8 @@ var Automatic = Caller{Realm: System}
 // CommandLine is the caller of whatever the `cloudpc` command changes.
 var CommandLine = Caller{Realm: Operator, Name: "command line"}
 
-// WalletID is the customer whose wallet, PCs and records a request on the customers' side concerns.
+// WalletID is the customer whose wallet, PCs and records a request on the customers' side concerns. It grants
+// nothing: whoever sets UserID must also keep that caller from what only the customer may do, such as closing the account.
 func (c Caller) WalletID() int64 { return cmp.Or(c.UserID, c.ID) }
 
 // RestrictedTo returns the customer to whose rows a caller is limited, or 0 if they may see everyone's.

@@ -15,7 +15,7 @@ var ErrEmpty = errors.New("it holds no installation of cloudpc")
 
 const (
 	auditKeyPurpose = "audit"
-	// movedMode marks a database whose installation lives on elsewhere. Two copies would both bill the same machines.
+	// movedMode marks a database that has been copied to PostgreSQL. Two copies would both charge for the same machines.
 	movedMode = "moved"
 )
 
