@@ -25,10 +25,7 @@ type Values map[string]any
 
 // ValuesOf returns a whole row. A row that holds a secret or a balance picks its own values instead.
 func ValuesOf(row any) Values {
-	values := Values{}
-	for _, column := range db.Columns(row) {
-		values[column.Name] = column.Value
-	}
+	values := db.ColumnValues(row)
 	delete(values, "id")
 	delete(values, "created_at")
 	return values

@@ -2,7 +2,9 @@ package db
 
 import (
 	"reflect"
+	"slices"
 	"strings"
+	"sync"
 )
 
 // Ref is the result of a write that has nothing to report but the row that it changed.
@@ -20,38 +22,61 @@ type Target struct {
 	ID int64 `path:"id"`
 }
 
-// Column is a field of a struct that has a db tag.
-type Column struct {
-	Name  string
-	Value any
+// column is a field of a struct that has a db tag.
+type column struct {
+	name  string
+	index []int // the path to it, through any embedded structs
 }
 
-// Columns lists a struct's columns, with those of the structs that it embeds.
-func Columns(row any) []Column { return appendColumns(nil, reflect.ValueOf(row)) }
+// columnsByType spares each write the reading of its struct's tags.
+var columnsByType sync.Map
 
-func appendColumns(columns []Column, row reflect.Value) []Column {
-	for i := range row.NumField() {
-		field := row.Type().Field(i)
+func columnsOf(row reflect.Type) []column {
+	if cached, ok := columnsByType.Load(row); ok {
+		return cached.([]column)
+	}
+	columns := findColumns(row, nil)
+	columnsByType.Store(row, columns)
+	return columns
+}
+
+func findColumns(row reflect.Type, parent []int) []column {
+	var columns []column
+	for field := range row.Fields() {
 		name := field.Tag.Get("db")
+		index := slices.Concat(parent, field.Index)
 		if field.Anonymous && name == "" {
-			columns = appendColumns(columns, row.Field(i))
+			columns = append(columns, findColumns(field.Type, index)...)
 		} else if name != "" && name != "-" {
-			columns = append(columns, Column{name, row.Field(i).Interface()})
+			columns = append(columns, column{name, index})
 		}
 	}
 	return columns
 }
 
+// ColumnValues returns a struct's columns by name.
+func ColumnValues(row any) map[string]any {
+	fields := reflect.ValueOf(row)
+	values := map[string]any{}
+	for _, c := range columnsOf(fields.Type()) {
+		values[c.name] = fields.FieldByIndex(c.index).Interface()
+	}
+	return values
+}
+
 // Insert adds a struct as a row, and returns its id, which is generated unless the struct has one.
 func (tx *Tx) Insert(table string, row any) int64 {
-	var names []string
-	var values []any
-	for _, column := range Columns(row) {
-		if column.Name == "id" && column.Value == int64(0) {
+	fields := reflect.ValueOf(row)
+	columns := columnsOf(fields.Type())
+	names := make([]string, 0, len(columns))
+	values := make([]any, 0, len(columns))
+	for _, c := range columns {
+		field := fields.FieldByIndex(c.index)
+		if c.name == "id" && field.IsZero() {
 			continue
 		}
-		names = append(names, column.Name)
-		values = append(values, column.Value)
+		names = append(names, c.name)
+		values = append(values, field.Interface())
 	}
 	return tx.Int("INSERT INTO "+table+" ("+strings.Join(names, ", ")+") VALUES ("+Placeholders(len(names))+") RETURNING id", values...)
 }
@@ -61,13 +86,14 @@ func Save[T comparable](tx *Tx, table string, id int64, loaded, row T) bool {
 	if loaded == row {
 		return false
 	}
-	before := Columns(loaded)
+	before, after := reflect.ValueOf(loaded), reflect.ValueOf(row)
 	var assignments []string
 	var values []any
-	for i, column := range Columns(row) {
-		if column.Value != before[i].Value {
-			assignments = append(assignments, column.Name+" = ?")
-			values = append(values, column.Value)
+	for _, c := range columnsOf(after.Type()) {
+		field := after.FieldByIndex(c.index)
+		if !field.Equal(before.FieldByIndex(c.index)) {
+			assignments = append(assignments, c.name+" = ?")
+			values = append(values, field.Interface())
 		}
 	}
 	if len(assignments) == 0 {
