@@ -208,6 +208,10 @@ func TestPayingInTheDemo(t *testing.T) {
 		page.Body.Close()
 		require.Equal(t, http.StatusOK, page.StatusCode)
 	}
+	// This comes before the crash, since a job that was interrupted is tried again only a minute later.
+	for _, list := range []string{"recharge/reconciliations?pay_method=wechat", "recharge/reconciliations?pay_method=alipay", "finance/reports?period=week"} {
+		eventually(t, fmt.Sprint("the Schedules have filled ", list), func() bool { return s.admin.OK("GET /api/admin/"+list).Int("total") > 1 })
+	}
 	offer := c.OK("GET /api/recharge/packages")
 	order := c.OK(placeOrder, J{"pay_method": "wechat", "package_id": offer.Int("items.1.id")})
 	before := c.balance()
@@ -226,9 +230,6 @@ func TestPayingInTheDemo(t *testing.T) {
 	eventually(t, "the gateways have refunded", func() bool {
 		return s.admin.OK("GET /api/admin/"+path).Text("parts.0.status") == "paid"
 	})
-	for _, list := range []string{"recharge/reconciliations?pay_method=wechat", "recharge/reconciliations?pay_method=alipay", "finance/reports?period=week"} {
-		eventually(t, fmt.Sprint("the Schedules have filled ", list), func() bool { return s.admin.OK("GET /api/admin/"+list).Int("total") > 1 })
-	}
 	assert.Empty(t, s.alerts())
 }
 
