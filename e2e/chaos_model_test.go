@@ -67,7 +67,7 @@ func (c *chaos) judge() {
 // await gives problems time to clear up, and counts those that do not.
 func (v *verdict) await(count *int, find func() []string) {
 	var problems []string
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(250 * time.Millisecond) {
+	for deadline := time.Now().Add(waitLimit); time.Now().Before(deadline); time.Sleep(250 * time.Millisecond) {
 		v.pcs, v.machines = map[int64]fleetPC{}, map[string]simulator.Machine{}
 		for _, pc := range everyItem[fleetPC](v.admin, "/api/admin/containers") {
 			v.pcs[pc.ID] = pc

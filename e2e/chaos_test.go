@@ -188,7 +188,7 @@ func (p *player) insist(as apitest.Client, operation string, body ...any) *apite
 
 // repeat sends a request until it is answered. It fails the test and returns nil if it never is.
 func (p *player) repeat(as apitest.Client, operation string, body ...any) *apitest.Reply {
-	for deadline := time.Now().Add(5 * patience); ; time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(5 * waitLimit); ; time.Sleep(100 * time.Millisecond) {
 		if r, err := as.Try(operation, body...); err == nil && r.ErrorCode != "SERVICE_UNAVAILABLE" {
 			assert.NotEqual(p.T, http.StatusInternalServerError, r.Status, operation)
 			return r

@@ -89,7 +89,7 @@ func TestAStopThatFailsForTenMinutesIsNotBilledAndWorksInTheEnd(t *testing.T) {
 	assert.Equal(t, "error", c.status())
 
 	eventually(t, "ten minutes of retries have passed", func() bool { return s.cloud.Calls("Stop") > 14 })
-	assert.WithinDuration(t, asked.Add(10*time.Minute), c.machine().ScheduledStop, patience, "the cloud is told to stop it by itself")
+	assert.WithinDuration(t, asked.Add(10*time.Minute), c.machine().ScheduledStop, waitLimit, "the cloud is told to stop it by itself")
 	s.cloud.Heal()
 	assert.Equal(t, simulator.Stopped, c.awaitStatus("stopped").machine().State)
 	assert.Equal(t, ended, c.onlySession())

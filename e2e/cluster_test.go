@@ -79,7 +79,7 @@ func TestTwoAPIsActAsOne(t *testing.T) {
 	assert.Len(t, s.admin.OK("GET /api/admin/admins").Column("id"), 1, "four processes made one schema and one owner")
 	c := s.customer("1000").withStoppedPC()
 
-	stream, err := (&http.Client{Timeout: 2 * patience}).Do(via(c.Client, second).Request("GET /api/events"))
+	stream, err := (&http.Client{Timeout: 2 * waitLimit}).Do(via(c.Client, second).Request("GET /api/events"))
 	require.NoError(t, err)
 	defer stream.Body.Close()
 	lines := bufio.NewScanner(stream.Body)

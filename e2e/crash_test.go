@@ -98,7 +98,7 @@ func TestMinutesOfDowntimeAreChargedOnceAsFarAsTheyAreOwed(t *testing.T) {
 func TestAKillBeforeTheCloudAnswersACreateMakesOneMachine(t *testing.T) {
 	t.Parallel()
 	s := serve(t)
-	s.cloud.Inject(simulator.Fault{Action: "Create", DelayMS: int(patience.Milliseconds())})
+	s.cloud.Inject(simulator.Fault{Action: "Create", DelayMS: int(waitLimit.Milliseconds())})
 	c := s.customer("10")
 	c.OK("POST /api/container")
 	eventually(t, "the cloud has the order", func() bool { return len(s.cloud.Machines()) == 1 })

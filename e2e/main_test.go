@@ -23,8 +23,8 @@ import (
 
 type J = apitest.J
 
-// patience is how long a test waits for anything. It is only reached when the test fails.
-const patience = 2 * time.Minute
+// waitLimit is how long a test waits for anything. It is only reached when the test fails.
+const waitLimit = 2 * time.Minute
 
 func TestMain(m *testing.M) {
 	flag.Set("test.parallel", "4") // These tests mostly wait. The command line can still choose another number.
@@ -74,7 +74,7 @@ func freeAddress() string {
 // eventually waits for a condition. Unlike testify's, it checks in the test's own goroutine, so the check may use require.
 func eventually(t testing.TB, what string, condition func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !condition(); time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(waitLimit); !condition(); time.Sleep(50 * time.Millisecond) {
 		require.False(t, time.Now().After(deadline), "gave up waiting until %s", what)
 	}
 }

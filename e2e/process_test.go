@@ -67,7 +67,7 @@ func (p *process) alive() bool {
 func (p *process) await(pattern string) string {
 	p.t.Helper()
 	re := regexp.MustCompile(pattern)
-	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
+	for deadline := time.Now().Add(waitLimit); ; time.Sleep(5 * time.Millisecond) {
 		hopeful := p.alive() && time.Now().Before(deadline)
 		if match := re.FindStringSubmatch(p.output()); match != nil {
 			return match[len(match)-1]
@@ -87,7 +87,7 @@ func (p *process) wait() int {
 	p.t.Helper()
 	select {
 	case <-p.exited:
-	case <-time.After(patience):
+	case <-time.After(waitLimit):
 		p.t.Fatalf("cloudpc did not exit:\n%s", p.output())
 	}
 	return p.cmd.ProcessState.ExitCode()

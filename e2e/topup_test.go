@@ -117,7 +117,7 @@ func TestAKillAtAnyStepOfAPaymentLosesAndRepeatsNothing(t *testing.T) {
 				s.start()
 			}
 			killDuring := func(f gateways.Fault, begin func()) {
-				f.DelayMS = int(patience.Milliseconds())
+				f.DelayMS = int(waitLimit.Milliseconds())
 				sim.Inject(f)
 				calls := sim.Calls(f.Action)
 				begin()

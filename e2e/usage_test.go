@@ -86,7 +86,7 @@ func TestChargesThatWereAnsweredSurviveAKill(t *testing.T) {
 			}
 		})
 	}
-	for deadline := time.Now().Add(patience); answered.Load() < 50 && time.Now().Before(deadline); {
+	for deadline := time.Now().Add(waitLimit); answered.Load() < 50 && time.Now().Before(deadline); {
 		time.Sleep(time.Millisecond)
 	}
 	s.kill()
