@@ -23,7 +23,7 @@ import (
 )
 
 func doctorCommand() *cobra.Command {
-	return &cobra.Command{
+	return withTrial(&cobra.Command{
 		Use: "doctor", Short: "Check the settings and everything that they point at, without creating anything", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			d := &doctor{facts: fleet.DefaultFacts()}
@@ -33,7 +33,7 @@ func doctorCommand() *cobra.Command {
 			}
 			return nil
 		},
-	}
+	})
 }
 
 type doctor struct {
@@ -93,6 +93,7 @@ func (d *doctor) checkCloud(ctx context.Context) {
 	if !keysOK {
 		return
 	}
+	d.checkTrialMachines(ctx)
 	d.check(ctx, "image", "Set UCLOUD_IMAGE_ID to a Windows image that this account can use in UCLOUD_ZONE.", d.image)
 	for _, hw := range d.facts.Hardware {
 		d.check(ctx, "stock", "Try again later, or offer a plan that this zone sells.", func(ctx context.Context) (string, error) {
