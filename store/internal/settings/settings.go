@@ -2,6 +2,7 @@
 package settings
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 
@@ -38,7 +39,16 @@ type Settings struct {
 	MaxTopUp           money.Amount `json:"max_recharge_amount" in:"fen,min=0.01,max=1000000"`
 	OrderMinutes       int64        `json:"order_expire_minutes" in:"min=1,max=120" doc:"How long a top-up's QR code can be paid."`
 	Issuer             string       `json:"receipt_issuer" in:"max=100" doc:"The company's name on receipts."`
+
+	// Every tick reads the settings, so the logo and the legal texts have tables of their own.
+	SiteName             string `json:"site_name" in:"max=40" doc:"The name in both apps, in mail and on documents. If empty, it is cloudpc."`
+	AccentColor          string `json:"accent_color" in:"narrow,max=20" doc:"Such as #1a66ff. If empty, the apps keep their own colours."`
+	ICPNumber            string `json:"icp_number" in:"narrow,max=50" doc:"The ICP filing number, for the footer."`
+	PublicSecurityNumber string `json:"public_security_number" in:"narrow,max=50" doc:"The public-security filing number, for the footer."`
 }
+
+// DisplayName is what people are told the site is called. It is never empty.
+func (s Settings) DisplayName() string { return cmp.Or(s.SiteName, "cloudpc") }
 
 // Defaults returns the settings of a new installation.
 func Defaults() Settings {
