@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"cloudpc/internal/compshare"
+	"cloudpc/internal/compshare/trial"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/store/fleet"
 )
@@ -49,6 +50,7 @@ func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 			swept.OrphanError = id + ": " + err.Error()
 		}
 	}
+	a.stopAbandonedTrials(ctx, listing)
 	if err := a.sweepImages(ctx, zones); err != nil {
 		slog.WarnContext(ctx, "the images could not all be tended", "error", err)
 		swept.ImageError = err.Error()
@@ -56,6 +58,19 @@ func (a *Activities) Sweep(ctx context.Context) (Swept, error) {
 	accountErr := a.reviewCloudAccount(ctx)
 	stockErr := a.refreshStock(ctx)
 	return swept, errors.Join(restoreErr, listErr, compareErr, orphansErr, accountErr, stockErr)
+}
+
+// stopAbandonedTrials covers a trial that was killed during a boot, when the cloud takes no scheduled stop. The machine
+// is no orphan, so nothing keeps it from the cloud's reclaim.
+func (a *Activities) stopAbandonedTrials(ctx context.Context, listing []lifecycle.Machine) {
+	now := a.Store.Now().Time()
+	for _, m := range listing {
+		if m.Power != lifecycle.On || !trial.IsAbandoned(m, now) {
+			continue
+		}
+		err := a.Cloud.In(m.Location).Stop(ctx, m.ID)
+		slog.WarnContext(ctx, "a trial left its machine running, so a stop was sent", "machine", m.ID, "name", m.Name, "error", err)
+	}
 }
 
 // handleOrphan reads a machine that no PC owns, and does to it what the store decides.

@@ -99,7 +99,7 @@ func TestAMachineFromCreateToTerminate(t *testing.T) {
 	m := c.after(time.Minute, id)
 	assert.Equal(t, lifecycle.Machine{
 		Hardware: hardware, ID: id, Name: "pc-1", Power: lifecycle.On, State: "Running", Host: "127.0.1.1", Password: password, StartedAt: c.now(),
-		Location: wulanchabu, GPUs: 1, CanStartWithoutGPU: true, ImageID: simulator.StockImage, BootDiskID: "bsi-" + id[len("uhost-"):],
+		Location: wulanchabu, GPUs: 1, PayAsYouGo: true, CanStartWithoutGPU: true, ImageID: simulator.StockImage, BootDiskID: "bsi-" + id[len("uhost-"):],
 		Load: lifecycle.Load{CPU: lifecycle.Utilisation{Known: true}, GPU: lifecycle.Utilisation{Known: true}},
 	}, m)
 	for _, err := range []error{c.Start(ctx, id), c.Terminate(ctx, id), c.SetPassword(ctx, id, password)} {

@@ -38,6 +38,7 @@ type instance struct {
 	ImageID     string `json:"CompShareImageId"`
 	Password    string // in base64
 	GPUType     string `json:"GpuType"`
+	ChargeType  string
 	GPU         int64
 	CPU         int64
 	Memory      int64 // in MB
@@ -78,7 +79,7 @@ func (c *Client) machineOf(i instance) lifecycle.Machine {
 		DeadmanAt: instant.Unix(max(i.SchedulerStopTime, i.StopSchedulerTime)),
 		Location:  c.locationOf(i.Region, i.Zone), ImageID: i.ImageID, Operation: operations[i.State],
 		GPUs: i.GPU, CanStartWithoutGPU: i.SupportWithoutGpuStart,
-		Load: decodeLoad(i.MonitorMessages),
+		Load: decodeLoad(i.MonitorMessages), PayAsYouGo: i.ChargeType == payAsYouGo,
 	}
 	for _, ip := range i.IPSet {
 		// These are the two types of public address. The other type is Private.

@@ -57,6 +57,7 @@ type Machine struct {
 	Operation  Operation // what it is Busy with, if that leaves it off
 	ImageID    string    // the cloud's, of the image that it was made or last reinstalled from
 	BootDiskID string
+	PayAsYouGo bool // the cloud says that it bills only the time for which it runs, and its disk
 	// GPUs is 0 from a start without a GPU until the next ordinary start. Its cores and memory are then not its own.
 	GPUs               int64
 	CanStartWithoutGPU bool

@@ -48,6 +48,20 @@ func (p Pace) deadmanRest() time.Duration { return p.CloudMinutes(4) }
 // cloudLag is how long the cloud may go on showing the old state after it took a command.
 func (p Pace) cloudLag() time.Duration { return p.CloudMinutes(1) }
 
+// CloudLimits are how long the rules wait for the cloud.
+type CloudLimits struct {
+	Search  time.Duration // for a new machine to be listed
+	Create  time.Duration // for it to boot
+	Change  time.Duration // for a start, a stop or a delete
+	Desktop time.Duration // for the desktop, after a boot
+	Lag     time.Duration // for a write to show
+}
+
+// CloudLimits returns the limits at this pace, for a trial to hold the cloud to.
+func (p Pace) CloudLimits() CloudLimits {
+	return CloudLimits{Search: p.createSearch(), Create: p.createDeadline(), Change: p.deadline(), Desktop: p.desktopDeadline(), Lag: p.cloudLag()}
+}
+
 // LongestIdleGap is how far apart two checks of a PC may be for the time between them to count as idle. One missed
 // sweep is too many. A short minute does not bring it below what a busy host needs.
 func (p Pace) LongestIdleGap() time.Duration { return max(p.Minutes(3)/2, 4*time.Second) }

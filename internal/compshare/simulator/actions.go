@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/base64"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -39,6 +40,8 @@ func (s *Simulator) act(p params, fault Fault, now time.Time) fields {
 		return s.instanceTypes(p)
 	case "CheckCompShareResourceCapacity":
 		return s.capacity(p)
+	case "GetCompShareInstancePrice":
+		return price(p)
 	case "ListUBillDetail":
 		return s.bill(p, fault, now)
 	case "GetBalance":
@@ -51,6 +54,9 @@ func (s *Simulator) act(p params, fault Fault, now time.Time) fields {
 	m, refusal := s.machineToChange(p, change.from, now)
 	if refusal != nil {
 		return refusal
+	}
+	if fault.Ignore {
+		return fields{"UHostId": m.ID}
 	}
 	refusal = change.apply(s, m, p, fault, now)
 	if refusal != nil {
@@ -124,15 +130,17 @@ var changes = map[string]struct {
 		m.Password = password
 		return nil
 	}},
-	"UpdateCompShareStopScheduler": {[]string{Running}, func(_ *Simulator, m *Machine, p params, _ Fault, now time.Time) fields {
+	"UpdateCompShareStopScheduler": {[]string{Running}, func(s *Simulator, m *Machine, p params, fault Fault, now time.Time) fields {
 		if p["ProjectId"] == "" || p["SchedulerStopTime"] == "" {
 			return refuse(codeParamMissing, "Missing params [ProjectId, SchedulerStopTime]")
 		}
 		at := time.Unix(int64(p.number("SchedulerStopTime")), 0)
-		if at.Sub(now) < 300*time.Second {
+		isTooFar := s.account.MaxStopLeadHours > 0 && at.Sub(now) > time.Duration(s.account.MaxStopLeadHours)*time.Hour
+		if at.Sub(now) < 300*time.Second || isTooFar {
 			return refuse(codeParamInvalid, "Params [SchedulerStopTime] not available")
 		}
 		m.ScheduledStop = at
+		m.ScheduledStopHangs = fault.Hang
 		return nil
 	}},
 	"DeleteCompShareStopScheduler": {[]string{Running, Stopped}, func(_ *Simulator, m *Machine, _ params, _ Fault, _ time.Time) fields {
@@ -212,7 +220,7 @@ func (s *Simulator) create(p params, fault Fault, now time.Time) fields {
 	m := &Machine{
 		Name: cmp.Or(p["Name"], "host"), ChargeType: cmp.Or(p["ChargeType"], "Month"), GPUType: p["GpuType"],
 		CPU: p.number("CPU"), MemoryMB: p.number("Memory"), DiskGB: p.number("Disks.0.Size"),
-		Zone: p["Zone"], FirewallID: p["SecurityGroupId"], HiddenUntil: now.Add(fault.hiddenFor()),
+		Zone: p["Zone"], FirewallID: p["SecurityGroupId"], HiddenUntil: now.Add(fault.hiddenFor()), NoDesktop: fault.NoDesktop,
 	}
 	image := s.imageFor(p, now)
 	if refusal := checkInstall(image, m); refusal != nil {
@@ -243,7 +251,7 @@ func (s *Simulator) create(p params, fault Fault, now time.Time) fields {
 	m.install(image)
 	m.begin(Initializing, next, now.Add(s.opts.Boot), fault.Hang)
 	s.add(m)
-	return fields{"UHostIds": []string{m.ID}}
+	return fields{"UHostIds": []string{cmp.Or(fault.ReplyID, m.ID)}}
 }
 
 func (s *Simulator) add(m *Machine) {
@@ -294,6 +302,9 @@ func (s *Simulator) describe(p params, fault Fault, now time.Time) fields {
 		row["SupportWithoutGpuStart"] = s.canStartWithoutGPU(m)
 		if fault.BlankState && fault.hitsRowOf(m) {
 			row["State"] = ""
+		}
+		if fault.hitsRowOf(m) {
+			maps.Copy(row, fault.Row)
 		}
 		if !fault.OmitRows || !fault.hitsRowOf(m) {
 			rows = append(rows, row)

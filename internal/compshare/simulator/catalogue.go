@@ -61,3 +61,20 @@ func (s *Simulator) capacity(p params) fields {
 	}
 	return fields{"Specs": specs}
 }
+
+// price quotes the 3080Ti's list price for every GPU, and the list price of the disk beyond its free 100 GB.
+func price(p params) fields {
+	if refusal := p.require("GpuType", "Gpu", "Cpu", "Memory"); refusal != nil {
+		return refusal
+	}
+	if !isSold(p["GpuType"], p.number("Cpu"), p.number("Memory")) {
+		return refuse(codeBadCPUMemoryRatio, "CPU and memory do not match")
+	}
+	paidGB := float64(max(p.number("Disks.0.Size")-100, 0))
+	rows := []fields{
+		{"ChargeType": "Month", "Instance": 480, "SystemDisks": paidGB * 0.3},
+		{"ChargeType": "Postpay", "Instance": 0.74, "SystemDisks": paidGB * 0.0005},
+	}
+	rows = slices.DeleteFunc(rows, func(row fields) bool { return p["ChargeType"] != "" && row["ChargeType"] != p["ChargeType"] })
+	return fields{"PriceDetails": rows}
+}

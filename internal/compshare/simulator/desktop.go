@@ -179,5 +179,5 @@ func (s *Simulator) takeDesktopRequest(address *desktopAddress) (ready, silent b
 		return false, false
 	}
 	latest.DesktopRequests++
-	return now.Sub(latest.BootedAt) >= s.opts.Boot, latest.DesktopSilent
+	return now.Sub(latest.BootedAt) >= s.opts.Boot && !latest.NoDesktop, latest.DesktopSilent
 }

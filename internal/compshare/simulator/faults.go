@@ -11,8 +11,8 @@ type Fault struct {
 	// Action is Create, Start, Stop, Reboot, Terminate, ResetPassword, UpdateStopScheduler, DeleteStopScheduler,
 	// Resize, Reinstall, StartWithoutGPU (which Start matches too), Describe (by id), List (with no id),
 	// CreateCustomImage, TerminateCustomImage, GetImageCreateProgress, DescribeCustomImages, DescribeSharingImages,
-	// DescribeImages, DescribeAvailableTypes, CheckResourceCapacity, DescribeSupportZone, GetBalance or ListUBillDetail.
-	// Empty matches every call.
+	// DescribeImages, DescribeAvailableTypes, CheckResourceCapacity, DescribeSupportZone, GetPrice, GetBalance or
+	// ListUBillDetail. Empty matches every call.
 	Action string `json:"action"`
 	// Machine limits the fault to calls that name this id. A fault in the rows then spares those of other machines.
 	Machine string `json:"machine"`
@@ -24,16 +24,23 @@ type Fault struct {
 	Message    string `json:"message"`
 	HTTPStatus int    `json:"http_status"`
 
+	// Ignore has the cloud agree to a write on a machine that exists, and do nothing.
+	Ignore bool `json:"ignore"`
+
 	// The call takes effect, but:
 	LoseReply   bool `json:"lose_reply"`   // the connection drops
 	DelayMS     int  `json:"delay_ms"`     // the reply is late
-	Hang        bool `json:"hang"`         // the machine or image never reaches its next state
+	Hang        bool `json:"hang"`         // the machine or image never reaches its next state, or the scheduled stop never fires
 	SlowMS      int  `json:"slow_ms"`      // an existing machine reaches its next state so much later, even if the faults are cleared
 	InstallFail bool `json:"install_fail"` // the new machine, the reinstall or the new image fails
 	HideMS      int  `json:"hide_ms"`      // the new machine or image shows up late
 	OmitRows    bool `json:"omit_rows"`    // the reply has no rows
 	BlankState  bool `json:"blank_state"`  // the rows have an empty state
 	Stale       bool `json:"stale"`        // the machines' rows are as they were when the fault was added
+
+	NoDesktop bool           `json:"no_desktop"` // after this create or start, the desktop hangs up on everyone
+	ReplyID   string         `json:"reply_id"`   // the reply to a create names this machine instead of the new one
+	Row       map[string]any `json:"row"`        // the machines' rows have these values, under the cloud's names
 
 	snapshot []*Machine
 }

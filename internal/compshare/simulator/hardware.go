@@ -33,6 +33,7 @@ func (s *Simulator) start(m *Machine, p params, fault Fault, now time.Time) fiel
 		return refuse(codeNoStockToStart, "Resource not enough")
 	}
 	m.WithoutGPU = withoutGPU
+	m.NoDesktop = fault.NoDesktop
 	m.begin(Starting, Running, now.Add(s.opts.Boot), fault.Hang)
 	return nil
 }

@@ -61,6 +61,7 @@ type Machine struct {
 
 	NoIP            bool `json:"no_ip"`            // the cloud gives no public address
 	DesktopSilent   bool `json:"desktop_silent"`   // the desktop never answers
+	NoDesktop       bool `json:"no_desktop"`       // the desktop hangs up, until the next start
 	DesktopRequests int  `json:"desktop_requests"` // the connection requests that reached it while it ran
 
 	CertificateRenewals int `json:"certificate_renewals"` // how often its desktop's certificate was replaced
@@ -75,6 +76,8 @@ type Machine struct {
 	ScheduledStop time.Time `json:"scheduled_stop,omitzero"`
 	HiddenUntil   time.Time `json:"hidden_until,omitzero"`
 
+	ScheduledStopHangs bool `json:"scheduled_stop_hangs"` // it is shown, and never fires
+
 	// Next is the state that it reaches at NextAt. With no NextAt it hangs.
 	Next   string    `json:"next,omitempty"`
 	NextAt time.Time `json:"next_at,omitzero"`
@@ -86,7 +89,7 @@ func (m *Machine) advance(now time.Time) {
 	if !m.NextAt.IsZero() && !m.NextAt.After(now) && !isReclaimedFirst {
 		m.enter(m.Next, m.NextAt)
 	}
-	if m.State == Running && !m.ScheduledStop.IsZero() && !m.ScheduledStop.After(now) {
+	if m.State == Running && !m.ScheduledStop.IsZero() && !m.ScheduledStop.After(now) && !m.ScheduledStopHangs {
 		if !m.ScheduledStop.Before(m.Runs[len(m.Runs)-1].From) {
 			m.enter(Stopped, m.ScheduledStop)
 		}

@@ -47,6 +47,7 @@ type Account struct {
 	NoStartWithoutGPU bool `json:"no_start_without_gpu"` // no machine can start without a GPU
 	NoImageWithoutGPU bool `json:"no_image_without_gpu"` // after such a start not even size B can be imaged
 	ReinstallBoots    bool `json:"reinstall_boots"`      // a reinstall leaves the machine running
+	MaxStopLeadHours  int  `json:"max_stop_lead_hours"`  // how far ahead a stop may be scheduled; 0 for no limit
 }
 
 // Simulator is an http.Handler: the protocol at /, and its controls under /sim/.
