@@ -40,6 +40,7 @@ var _ = mount("Alerts and announcements",
 	direct("POST /api/admin/alerts/{id}/acknowledge", adminsAndFinance, "Acknowledge an alert, which resolves one about an event",
 		(*store.Store).AcknowledgeAlert).
 		says("已确认", "Acknowledged"),
+	handle("POST /api/admin/alerts/test", admins, "Send a test alert to every alert channel, and wait for each one's answer", sendTestAlert),
 	list("/api/admin/deliveries", admins, "List outgoing mail and webhook calls",
 		func(c *call, f messages.DeliveryFilter) *store.List[messages.Delivery] {
 			return c.Store.Deliveries(f)

@@ -45,6 +45,7 @@ type Server struct {
 	newOrders        *limiter
 	launcherFetches  *limiter
 	desktopCalls     *limiter
+	testAlerts       *limiter
 	openingOrders    singleflight.Group // calls to a gateway for a QR code, by the order's id
 	streams, exports *slots
 	streamReads      *workpool.Pool
@@ -65,6 +66,7 @@ func New(opts Options) (*Server, error) {
 		newOrders:       newLimiter(orderRate, orderBurst),
 		launcherFetches: newLimiter(launcherFetchRate, launcherFetchBurst),
 		desktopCalls:    newLimiter(accountRate, accountBurst),
+		testAlerts:      newLimiter(testAlertRate, testAlertBurst),
 		streams:         newSlots(streamLimits),
 		exports:         newSlots(exportLimits),
 		streamReads:     workpool.New(streamReaders(), streamsAtOnce, replyTimeout),

@@ -29,7 +29,7 @@ func (c *Config) check(vars map[string]string) error {
 		c.checkHTTP(),
 		c.checkLauncherDir(),
 		c.checkSecrets(),
-		c.checkMail(),
+		c.checkMail(vars),
 		c.AlertWebhook.check("ALERT_WEBHOOK"),
 		c.NoticeWebhook.check("NOTICE_WEBHOOK"),
 	)
@@ -173,7 +173,7 @@ func (c *Config) checkSecrets() error {
 	return nil
 }
 
-func (c *Config) checkMail() error {
+func (c *Config) checkMail(vars map[string]string) error {
 	c.AlertEmails = splitList(c.AlertEmails)
 	for _, to := range c.AlertEmails {
 		if _, err := userinput.Email(to); err != nil {
@@ -189,7 +189,16 @@ func (c *Config) checkMail() error {
 	if _, err := mail.ParseAddress(c.SMTP.From); err != nil {
 		return errors.New("SMTP_FROM must be the sender's e-mail address")
 	}
+	if vars["SMTP_TLS"] == "" && c.SMTP.OnTLSPort() {
+		c.SMTP.TLS = "tls"
+	}
 	return oneOf("SMTP_TLS", c.SMTP.TLS, "starttls", "tls", "none")
+}
+
+// OnTLSPort reports whether the port is one on which servers say nothing until TLS has begun. NetEase uses 994.
+func (s SMTP) OnTLSPort() bool {
+	_, port, _ := net.SplitHostPort(s.Addr)
+	return port == "465" || port == "994"
 }
 
 func (w Webhook) check(prefix string) error {

@@ -2,6 +2,7 @@
 package config
 
 import (
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -62,6 +63,17 @@ type Webhook struct {
 
 // IsRobot reports whether the webhook is a chat service's group robot.
 func (w Webhook) IsRobot() bool { return w.URL != "" && w.Format != "json" }
+
+// StandardKey returns the key that a secret of the Standard Webhooks form encodes: whsec_ and then base64. For any
+// other secret it returns nil.
+func (w Webhook) StandardKey() []byte {
+	encoded, prefixed := strings.CutPrefix(w.Secret, "whsec_")
+	key, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
+	if !prefixed || err != nil || len(key) == 0 {
+		return nil
+	}
+	return key
+}
 
 // Config is every setting; docs/configuration.md describes them.
 type Config struct {

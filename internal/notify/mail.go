@@ -24,12 +24,16 @@ func Mail(ctx context.Context, cfg config.SMTP, to string, m Message) error {
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	err = send(ctx, cfg, email)
+	return mailFailure(ctx, send(ctx, cfg, email))
+}
+
+// mailFailure sorts and words the error of a session, if there is one.
+func mailFailure(ctx context.Context, err error) error {
 	if err == nil {
 		return nil
 	}
 	if replyCode(err) == 0 {
-		err = cmp.Or(ctx.Err(), err)
+		err = cmp.Or(whyEnded(ctx), err)
 	}
 	return mailError{sortRefusal(err)}
 }
@@ -58,14 +62,29 @@ func compose(from, to string, m Message) (*mail.Msg, error) {
 }
 
 func send(ctx context.Context, cfg config.SMTP, email *mail.Msg) error {
-	host, _, err := net.SplitHostPort(cfg.Addr)
-	if err != nil {
-		return permanentError{errors.New("SMTP_ADDR is not host:port")}
-	}
-	// The library obeys a context only while it dials, so we make the connection ourselves and close it when ctx ends.
-	conn, err := new(net.Dialer).DialContext(ctx, "tcp", cfg.Addr)
+	client, session, err := signIn(ctx, cfg)
 	if err != nil {
 		return err
+	}
+	// An error after the server has accepted the message is ignored, because a retry would send it twice.
+	err = client.SendWithSMTPClient(session, email)
+	if err != nil && !email.IsDelivered() {
+		return err
+	}
+	_ = session.Quit()
+	return nil
+}
+
+// signIn opens a session that is ready for a letter. Its connection is closed when ctx ends.
+func signIn(ctx context.Context, cfg config.SMTP) (*mail.Client, *smtp.Client, error) {
+	host, _, err := net.SplitHostPort(cfg.Addr)
+	if err != nil {
+		return nil, nil, permanentError{errors.New("SMTP_ADDR is not host:port")}
+	}
+	// The library obeys a context only while it dials, so we make the connection ourselves.
+	conn, err := new(net.Dialer).DialContext(ctx, "tcp", cfg.Addr)
+	if err != nil {
+		return nil, nil, err
 	}
 	context.AfterFunc(ctx, func() { _ = conn.Close() })
 	transport := conn
@@ -80,24 +99,18 @@ func send(ctx context.Context, cfg config.SMTP, email *mail.Msg) error {
 	client, err := mail.NewClient(host, mail.WithTLSPolicy(policy), mail.WithoutNoop(),
 		mail.WithDialContextFunc(func(context.Context, string, string) (net.Conn, error) { return transport, nil }))
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	session, err := client.DialToSMTPClientWithContext(ctx)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	if cfg.Username != "" {
 		if err := session.Auth(login(session, cfg, host)); err != nil {
-			return fmt.Errorf("signing in with SMTP_USERNAME and SMTP_PASSWORD: %w", err)
+			return nil, nil, fmt.Errorf("signing in with SMTP_USERNAME and SMTP_PASSWORD: %w", err)
 		}
 	}
-	// An error after the server has accepted the message is ignored, because a retry would send it twice.
-	err = client.SendWithSMTPClient(session, email)
-	if err != nil && !email.IsDelivered() {
-		return err
-	}
-	_ = session.Quit()
-	return nil
+	return client, session, nil
 }
 
 // login picks a mechanism that the server offers. Both refuse to send a password unencrypted, except to this machine.

@@ -2,6 +2,7 @@
 package notify
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -12,6 +13,14 @@ import (
 
 // timeout bounds one attempt, whatever the other side does.
 const timeout = 20 * time.Second
+
+// whyEnded is the context's error, with plain words for a deadline.
+func whyEnded(ctx context.Context) error {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return fmt.Errorf("no answer in time (%w)", ctx.Err())
+	}
+	return ctx.Err()
+}
 
 // Message is a notice for a customer or an alert for staff.
 type Message struct {

@@ -19,6 +19,8 @@ const RobotGap = 4 * time.Second
 
 // robot is a chat service's group robot. It answers HTTP 200 even to refuse, with a code in the body.
 type robot struct {
+	// hosts are where the service has its robots.
+	hosts    []string
 	maxBytes int
 	payload  func(text, secret string, now time.Time) any
 	// fatal are the codes for a wrong key, signature, keyword or source address. Any other may pass.
@@ -30,15 +32,18 @@ type robot struct {
 
 var robots = map[string]robot{
 	"wecom": {
+		hosts:    []string{"qyapi.weixin.qq.com"},
 		maxBytes: 2048, payload: textMessage, fatal: []int{93000},
 		tooFast: []int{45009, 45033}, blockFor: time.Minute,
 	},
 	// JSON's escapes count towards these two services' 20 kB.
 	"dingtalk": {
+		hosts:    []string{"oapi.dingtalk.com"},
 		maxBytes: 3000, payload: textMessage, fatal: []int{300001, 300005, 310000},
 		tooFast: []int{90030, 130101, 410100, 660026}, blockFor: 10 * time.Minute,
 	},
 	"feishu": {
+		hosts:    []string{"open.feishu.cn", "open.larksuite.com"},
 		maxBytes: 3000, payload: feishuMessage, fatal: []int{19001, 19021, 19022, 19024},
 		tooFast: []int{11232}, blockFor: time.Minute,
 	},

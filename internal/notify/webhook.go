@@ -2,6 +2,7 @@ package notify
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/hmac"
 	"crypto/sha256"
@@ -26,16 +27,20 @@ var webClient = &http.Client{CheckRedirect: func(*http.Request, []*http.Request)
 
 // Post sends m to a webhook. Its errors name only the URL's host, because the rest is often the key.
 func Post(ctx context.Context, hook config.Webhook, m Message) error {
+	return post(ctx, hook, m, judgeReply)
+}
+
+// judge returns the error that a webhook's reply stands for, if any.
+type judge func(hook config.Webhook, u *url.URL, status int, reply []byte) error
+
+func post(ctx context.Context, hook config.Webhook, m Message, judge judge) error {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	req, err := request(ctx, hook, m, time.Now())
 	if err != nil {
 		return permanentError{fmt.Errorf("webhook: %w", err)}
 	}
-	if err := deliver(req, hook); err != nil {
-		return fmt.Errorf("webhook at %s: %w", req.URL.Host, err)
-	}
-	return nil
+	return exchange(req, hook, judge)
 }
 
 func request(ctx context.Context, hook config.Webhook, m Message, now time.Time) (*http.Request, error) {
@@ -62,11 +67,21 @@ func request(ctx context.Context, hook config.Webhook, m Message, now time.Time)
 		at := strconv.FormatInt(now.Unix(), 10)
 		req.Header.Set("Webhook-Id", id)
 		req.Header.Set("Webhook-Timestamp", at)
-		req.Header.Set("Webhook-Signature", "v1,"+sign(hook.Secret, id+"."+at+"."+string(body)))
+		req.Header.Set("Webhook-Signature", signatures(hook, id+"."+at+"."+string(body)))
 	case hook.Format == "dingtalk" && hook.Secret != "":
 		signDingTalk(req.URL, hook.Secret, now)
 	}
 	return req, nil
+}
+
+// signatures signs with the secret's text, and for a whsec_ secret also with the key that it encodes, which is the one
+// that Standard Webhooks libraries use. A receiver accepts a post if any signature in the list fits.
+func signatures(hook config.Webhook, text string) string {
+	list := "v1," + sign(hook.Secret, text)
+	if key := hook.StandardKey(); key != nil {
+		list += " v1," + sign(string(key), text)
+	}
+	return list
 }
 
 func sign(key, text string) string {
@@ -75,30 +90,40 @@ func sign(key, text string) string {
 	return base64.StdEncoding.EncodeToString(mac.Sum(nil))
 }
 
-func deliver(req *http.Request, hook config.Webhook) error {
+func exchange(req *http.Request, hook config.Webhook, judge judge) error {
+	status, reply, err := roundTrip(req, hook.Secret)
+	if err == nil {
+		err = judge(hook, req.URL, status, reply)
+	}
+	if err != nil {
+		return fmt.Errorf("webhook at %s: %w", req.URL.Host, err)
+	}
+	return nil
+}
+
+func roundTrip(req *http.Request, secret string) (status int, reply []byte, err error) {
 	resp, err := webClient.Do(req)
 	if err != nil {
 		if withURL, ok := errors.AsType[*url.Error](err); ok {
 			err = withURL.Err
 		}
-		if req.Context().Err() != nil {
-			return req.Context().Err()
-		}
-		return errors.New(redact(err.Error(), req.URL, hook.Secret))
+		return 0, nil, cmp.Or(whyEnded(req.Context()), errors.New(redact(err.Error(), req.URL, secret)))
 	}
 	defer func() { _ = resp.Body.Close() }()
-	reply, _ := io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes)) // A reply cut short does not parse.
+	reply, _ = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes)) // A reply cut short does not parse.
+	return resp.StatusCode, reply, nil
+}
 
+func judgeReply(hook config.Webhook, u *url.URL, status int, reply []byte) error {
 	r, isRobot := robots[hook.Format]
 	code, reason, answered := parseRobotReply(reply)
-	status := resp.StatusCode
 	switch {
 	case isRobot && status == http.StatusTooManyRequests:
 		return rateError{fmt.Errorf("HTTP %d", status), r.blockFor}
 	case status >= 500, status == http.StatusRequestTimeout, status == http.StatusTooEarly, status == http.StatusTooManyRequests:
 		return fmt.Errorf("HTTP %d", status)
 	case isRobot && code != 0:
-		return r.refusal(code, storable(redact(reason, req.URL, hook.Secret), 200))
+		return r.refusal(code, storable(redact(reason, u, hook.Secret), 200))
 	case status >= 300:
 		return permanentError{fmt.Errorf("HTTP %d", status)}
 	case isRobot && !answered:

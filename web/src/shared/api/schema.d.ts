@@ -108,6 +108,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/alerts/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Send a test alert to every alert channel, and wait for each one's answer */
+        post: operations["post_admin_alerts_test"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/alerts/{id}/acknowledge": {
         parameters: {
             query?: never;
@@ -6497,6 +6514,8 @@ export interface components {
             old_value: unknown;
         };
         Settings: {
+            /** @description Such as #1a66ff. If empty, the apps keep their own colours. */
+            accent_color: string;
             /** Format: int64 */
             admin_log_retention_days: number;
             /** @description A minute is charged only if the balance stays at or above this. */
@@ -6510,6 +6529,8 @@ export interface components {
              * @description How many members a customer may have, unless staff have given them a number of their own.
              */
             default_max_members: number;
+            /** @description The ICP filing number, for the footer. */
+            icp_number: string;
             /**
              * Format: int64
              * @description The idle time of PCs whose customers have chosen none. 0 is off; otherwise at least 10.
@@ -6547,9 +6568,13 @@ export interface components {
             order_expire_minutes: number;
             /** @description For PCs created from now on. */
             price_per_minute: number;
+            /** @description The public-security filing number, for the footer. */
+            public_security_number: string;
             /** @description The company's name on receipts. */
             receipt_issuer: string;
             self_registration: boolean;
+            /** @description The name in both apps, in mail and on documents. If empty, it is cloudpc. */
+            site_name: string;
             /** @description Shown to customers who need help. */
             support_contact: string;
             /** @description A month's spending that makes a customer normal. */
@@ -6879,6 +6904,19 @@ export interface components {
             status: number;
             this_month_cost: number;
             today_cost: number;
+        };
+        TestAlertResult: {
+            /** @enum {string} */
+            channel: "mail" | "alert_webhook" | "notice_webhook";
+            error: string;
+            /** @description The other side accepted the message. A robot that answers with an error code has not. */
+            ok: boolean;
+            /** @description An e-mail address, or the webhook's host. */
+            recipient: string;
+        };
+        TestAlertResults: {
+            /** @description Empty if no alert channel is set up. */
+            results: components["schemas"]["TestAlertResult"][];
         };
         ThresholdEffect: {
             auto_stop_threshold: number;
@@ -7511,6 +7549,33 @@ export interface operations {
                     };
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
                     "text/csv": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_admin_alerts_test: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["TestAlertResults"];
+                        message: string;
+                    };
                 };
             };
             default: components["responses"]["Error"];
@@ -8312,6 +8377,8 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description Such as #1a66ff. If empty, the apps keep their own colours. */
+                    accent_color?: string;
                     /** Format: int64 */
                     admin_log_retention_days?: number;
                     /** @description A minute is charged only if the balance stays at or above this. */
@@ -8325,6 +8392,8 @@ export interface operations {
                      * @description How many members a customer may have, unless staff have given them a number of their own.
                      */
                     default_max_members?: number;
+                    /** @description The ICP filing number, for the footer. */
+                    icp_number?: string;
                     /**
                      * Format: int64
                      * @description The idle time of PCs whose customers have chosen none. 0 is off; otherwise at least 10.
@@ -8362,9 +8431,13 @@ export interface operations {
                     order_expire_minutes?: number;
                     /** @description For PCs created from now on. */
                     price_per_minute?: number | string;
+                    /** @description The public-security filing number, for the footer. */
+                    public_security_number?: string;
                     /** @description The company's name on receipts. */
                     receipt_issuer?: string;
                     self_registration?: boolean;
+                    /** @description The name in both apps, in mail and on documents. If empty, it is cloudpc. */
+                    site_name?: string;
                     /** @description Shown to customers who need help. */
                     support_contact?: string;
                     /** @description A month's spending that makes a customer normal. */

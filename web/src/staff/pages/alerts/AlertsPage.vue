@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { ElButton } from 'element-plus'
 import { computed, watch } from 'vue'
 import { api, type Schema } from '@/shared/api'
 import DataList from '@/shared/components/DataList.vue'
@@ -11,20 +12,23 @@ import { confirm } from '@/shared/feedback'
 import { formatTime } from '@/shared/format'
 import { common } from '@/shared/messages'
 import { stateOptions } from '@/shared/status'
+import { useAction } from '@/shared/useAction'
 import { useList } from '@/shared/useList'
 import { actionsColumn } from '@/staff/columns'
 import ActionButtons from '@/staff/components/ActionButtons.vue'
 import CustomerLink from '@/staff/components/CustomerLink.vue'
 import CustomerPicker from '@/staff/components/CustomerPicker.vue'
 import TwoLines from '@/staff/components/TwoLines.vue'
+import { openDialog } from '@/staff/dialog'
 import { countWaiting } from '@/staff/queues'
-import { admins, bookkeepers } from '@/staff/roles'
+import { admins, bookkeepers, may } from '@/staff/roles'
 import { yesOrNo } from '@/staff/states'
 import { word } from '@/staff/words'
 import AlertLinks from './AlertLinks.vue'
 import { alertKinds } from './kinds'
 import { t } from './messages'
 import { alertStates, stateOf } from './states'
+import TestAlertDialog from './TestAlertDialog.vue'
 
 type Alert = Schema<'Alert'>
 
@@ -49,6 +53,8 @@ async function acknowledge({ id, type, title }: Alert) {
   await list.reload()
 }
 
+const testAlert = useAction(async () => openDialog(TestAlertDialog, await api.post('/api/admin/alerts/test')))
+
 const actions = (alert: Alert) => [
   {
     label: t('acknowledge'),
@@ -60,7 +66,9 @@ const actions = (alert: Alert) => [
 </script>
 
 <template>
-  <PageHeader :description="t('description')" />
+  <PageHeader :description="t('description')">
+    <ElButton v-if="may(admins)" :loading="testAlert.busy" @click="testAlert.run">{{ t('sendTest') }}</ElButton>
+  </PageHeader>
   <DataList :list :columns :label="t('alert')" :empty="t('none')" exportable>
     <template #filters>
       <CustomerPicker v-model="list.filters.user_id" filter />

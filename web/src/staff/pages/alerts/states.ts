@@ -7,5 +7,10 @@ export const alertStates = {
   resolved: { text: ['已恢复', 'Resolved'], tone: 'success' },
 } satisfies States
 
+export const testStates = {
+  accepted: { text: ['已接收', 'Accepted'], tone: 'success' },
+  failed: { text: ['失败', 'Failed'], tone: 'danger' },
+} satisfies States
+
 export const stateOf = (alert: Schema<'Alert'>) =>
   alert.resolved_at ? 'resolved' : alert.acknowledged_at ? 'acknowledged' : 'open'
