@@ -97,7 +97,7 @@ var teamAccess = map[string]access{
 	"DELETE /api/user/me": customers, "PUT /api/user/daily-cap": customers, "GET /api/user/funds": customers,
 	"* /api/refunds*": customers, "* /api/invoices*": customers, "* /api/user/api-key": customers, "* /api/sites*": customers,
 	"GET /api/apps": customers, "* /api/app-requests": customers, "GET /api/user/usage*": customers, "GET /api/user/devices": customers,
-	"* /api/user/nodes*": customers, "* /api/user/security-code": customers,
+	"* /api/user/nodes*": customers, "* /api/user/security-code": customers, "GET /api/user/features": customers,
 }
 
 func TestEveryCustomerRouteHasDecidedOnEachRoleOfATeam(t *testing.T) {

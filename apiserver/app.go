@@ -33,6 +33,8 @@ var _ = mount("My apps",
 	direct("PUT /api/sites/{id}", customers, "Change a site", (*store.Store).UpdateSite).says("已保存", "Saved"),
 	direct("DELETE /api/sites/{id}", customers, "Take a site out of use; its records stay", (*store.Store).DeleteSite).
 		says("已删除", "Deleted"),
+	handle("GET /api/user/features", customers, "Read which pages about metered apps are of use to me",
+		func(c *call, _ none) (apps.Features, error) { return c.Store.FeaturesInUse(c.ctx, c.by.WalletID()) }),
 	handle("GET /api/user/api-key", customers, "Read the state of my API key", func(c *call, _ none) (apps.KeyStatus, error) {
 		return c.Store.KeyStatus(c.ctx, c.by.WalletID())
 	}),

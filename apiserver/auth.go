@@ -58,8 +58,8 @@ func changePassword(c *call, in accounts.PasswordChange) (Token, error) {
 var _ = mount("Sign-in",
 	handle("POST /api/auth/login", anyone, "Sign in as a customer's owner or member", signInCustomer).says("登录成功", "Signed in"),
 	handle("POST /api/auth/admin/login", anyone, "Sign in as staff", signInStaff).says("登录成功", "Signed in"),
-	direct("POST /api/auth/register", anyone, "Make a customer account, if self_registration is on", (*store.Store).Register).
-		says("注册成功", "Registered"),
+	direct("POST /api/auth/register", anyone, "Make a customer account, if self_registration is on and the legal texts are accepted",
+		(*store.Store).RegisterWithConsent).says("注册成功", "Registered"),
 	handle("POST /api/auth/logout", signedIn, "Revoke this token", func(c *call, _ none) (none, error) {
 		return none{}, c.Store.SignOut(c.ctx, c.by)
 	}).says("已退出登录", "Signed out"),

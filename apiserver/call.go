@@ -1,12 +1,14 @@
 package apiserver
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"log/slog"
 	"math"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 	"unicode"
@@ -107,10 +109,20 @@ func (c *call) refuse(err error) {
 	c.reply(envelope{Code: known.Status, Message: known.Message.In(c.lang), ErrorCode: known.Code, Data: refusalData(known, c.lang)})
 }
 
-// attach makes the reply a download. The name is always ours, never a user's text.
+// attach makes the reply a download. A user's text in the name must have been through fileNameOf.
 func (c *call) attach(name, contentType string) {
+	disposition := `attachment; filename="` + name + `"`
+	if escaped := url.PathEscape(name); escaped != name {
+		disposition = "attachment; filename*=utf-8''" + escaped
+	}
 	c.http.Header("Content-Type", contentType)
-	c.http.Header("Content-Disposition", `attachment; filename="`+name+`"`)
+	c.http.Header("Content-Disposition", disposition)
+}
+
+// fileNameOf keeps the letters and digits of a text, which any system allows in a file's name.
+func fileNameOf(text string) string {
+	words := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return cmp.Or(strings.Join(words, "-"), "download")
 }
 
 func (c *call) download(name, contentType string, file []byte) {

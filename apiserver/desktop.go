@@ -34,8 +34,12 @@ func downloadRDPFile(c *call, in fleet.Sharing) error {
 	if err != nil {
 		return err
 	}
+	settings, err := c.Store.Settings(c.ctx)
+	if err != nil {
+		return err
+	}
 	file := rdp.File{Host: d.Connection.Host, Port: d.Connection.Port, User: d.Connection.Username, ShareDrives: in.ShareDrive}
-	c.download("cloudpc.rdp", rdpType, file.Bytes())
+	c.download(fileNameOf(settings.DisplayName())+".rdp", rdpType, file.Bytes())
 	return nil
 }
 

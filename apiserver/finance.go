@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"cloudpc/apiserver/internal/paperwork"
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/export"
-	"cloudpc/internal/workpool"
 	"cloudpc/store"
 	"cloudpc/store/books"
 )
@@ -28,16 +28,19 @@ func downloadReport(c *call, in reportFile) error {
 	defer release()
 	extension := cmp.Or(string(in.Format), "pdf")
 	contentType := pdfType
-	render := paperwork.ReportPDF
 	if in.Format == "xlsx" {
 		contentType = export.XLSX.ContentType()
-		render = paperwork.ReportXLSX
 	}
 	figures, err := c.Store.TakeFinanceReport(c.ctx, c.by, in.ID, extension)
 	if err != nil {
 		return err
 	}
-	file, err := workpool.Run(c.ctx, c.rendering, func() ([]byte, error) { return render(figures, c.lang) })
+	file, err := c.renderBranded(func(own brand.Brand) ([]byte, error) {
+		if in.Format == "xlsx" {
+			return paperwork.ReportXLSX(figures, c.lang)
+		}
+		return paperwork.ReportPDF(figures, own, c.lang)
+	})
 	if err != nil {
 		return fmt.Errorf("rendering the report: %w", err)
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"cloudpc/apiserver/internal/paperwork"
+	"cloudpc/internal/brand"
 	"cloudpc/internal/fault"
-	"cloudpc/internal/workpool"
 	"cloudpc/store"
 	"cloudpc/store/payments"
 )
@@ -20,7 +20,7 @@ func downloadReceipt(c *call, in store.Target) error {
 	if err != nil {
 		return err
 	}
-	file, err := workpool.Run(c.ctx, c.rendering, func() ([]byte, error) { return paperwork.Receipt(v, c.lang) })
+	file, err := c.renderBranded(func(own brand.Brand) ([]byte, error) { return paperwork.Receipt(v, own, c.lang) })
 	if err != nil {
 		return fmt.Errorf("rendering the receipt: %w", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"cloudpc/internal/config"
+	"cloudpc/store/accounts"
 )
 
 // Site is what the apps need to know before anyone signs in.
@@ -14,6 +15,9 @@ type Site struct {
 	SelfRegistration bool   `json:"self_registration"`
 	SupportContact   string `json:"support_contact"`
 	BrowserDesktop   bool   `json:"browser_desktop"`
+	HasApps          bool   `json:"has_apps" doc:"Whether staff have defined a metered app."`
+	Appearance
+	accounts.LegalVersions
 }
 
 var _ = mount("Service",
@@ -22,7 +26,8 @@ var _ = mount("Service",
 		func(*call, none) (none, error) { return none{}, nil }),
 	handle("GET /health/ready", anyoneUnlimited, "Check that it can take requests; 503 if the database is down or its disk is full", ready),
 	handle("GET /api/site", anyoneUnlimited, "Read the installation's public facts", func(c *call, _ none) (Site, error) {
-		s, err := c.Store.Settings(c.ctx)
+		site, err := c.Store.SiteFacts(c.ctx)
+		s := site.Settings
 		return Site{
 			Version:          c.Version,
 			Demo:             c.Config.Mode == config.Demo,
@@ -30,6 +35,9 @@ var _ = mount("Service",
 			SelfRegistration: s.SelfRegistration,
 			SupportContact:   s.SupportContact,
 			BrowserDesktop:   s.BrowserDesktop,
+			HasApps:          site.HasApps,
+			Appearance:       appearanceOf(site),
+			LegalVersions:    site.Legal,
 		}, err
 	}),
 	raw("GET /api/openapi.json", anyone, "Read this document", func(c *call, _ none) error {

@@ -6,8 +6,8 @@ import (
 	"reflect"
 
 	"cloudpc/apiserver/internal/paperwork"
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/export"
-	"cloudpc/internal/workpool"
 	"cloudpc/store"
 	"cloudpc/store/books"
 )
@@ -55,12 +55,16 @@ func downloadStatement(c *call, statement books.Statement, f statementFormat) er
 	}
 	defer release()
 	contentType := export.Format(f).ContentType()
-	render := func() ([]byte, error) { return paperwork.StatementSheet(statement, export.Format(f), c.lang) }
+	render := func(brand.Brand) ([]byte, error) {
+		return paperwork.StatementSheet(statement, export.Format(f), c.lang)
+	}
 	if f == "pdf" {
 		contentType = pdfType
-		render = func() ([]byte, error) { return paperwork.StatementPDF(statement, c.Store.Now(), c.lang) }
+		render = func(own brand.Brand) ([]byte, error) {
+			return paperwork.StatementPDF(statement, c.Store.Now(), own, c.lang)
+		}
 	}
-	file, err := workpool.Run(c.ctx, c.rendering, render)
+	file, err := c.renderBranded(render)
 	if err != nil {
 		return fmt.Errorf("rendering the statement: %w", err)
 	}

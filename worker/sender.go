@@ -3,6 +3,7 @@ package worker
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"log/slog"
 	"slices"
 	"sync"
@@ -36,20 +37,26 @@ type sender struct {
 // sendOutbox runs the senders until ctx ends. A channel that is no longer set up has one too, to end what was queued.
 func sendOutbox(ctx context.Context, s *store.Store, cfg *config.Config) {
 	var running sync.WaitGroup
-	running.Go(func() { newMailSender(s, cfg.SMTP).run(ctx) })
+	running.Go(func() { newMailSender(s, cfg.SMTP, cfg.Payments.PublicURL).run(ctx) })
 	for _, robot := range newRobotSenders(s, cfg) {
 		running.Go(func() { robot.run(ctx) })
 	}
 	running.Wait()
 }
 
-func newMailSender(s *store.Store, smtp config.SMTP) *sender {
+func newMailSender(s *store.Store, smtp config.SMTP, siteURL string) *sender {
 	gap := time.Minute / time.Duration(cmp.Or(smtp.PerMinute, config.DefaultMailPerMinute))
 	return &sender{
 		store: s,
 		route: messages.Route{Channels: []messages.Channel{messages.Mail}, Gap: gap, Connections: mailConnections},
 		send: func(ctx context.Context, letters []messages.Delivery) error {
-			return notify.Mail(ctx, smtp, letters[0].Recipient, messagesOf(letters)[0])
+			own, err := s.Brand(ctx)
+			if err != nil {
+				return fmt.Errorf("reading the brand: %w", err)
+			}
+			letter := messagesOf(letters)[0]
+			letter.Letterhead = notify.Letterhead{Brand: own, SiteURL: siteURL}
+			return notify.Mail(ctx, smtp, letters[0].Recipient, letter)
 		},
 	}
 }

@@ -85,7 +85,7 @@ var causeText = map[Cause]i18n.Text{
 	DailyCap:            i18n.T("再用一分钟将超过每日消费上限", "Another minute would have passed the daily cap"),
 	Idle:                i18n.T("空闲时间已到，自动关机", "It was idle for the set time"),
 	AccountDisabled:     i18n.T("账号已被禁用", "The account was disabled"),
-	StoppedAtCloud:      i18n.T("机器已在云端关机", "The machine was shut down outside cloudpc"),
+	StoppedAtCloud:      i18n.T("机器已在云端关机", "The machine was shut down at the cloud"),
 	RebootHung:          i18n.T("机器重启或关机时卡住", "The machine hung while rebooting or shutting down"),
 	NoSession:           i18n.T("机器在未计费的情况下运行", "The machine was running with no session"),
 	Superseded:          i18n.T("已被之后的操作取消", "Cancelled by a later command"),

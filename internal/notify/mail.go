@@ -16,7 +16,7 @@ import (
 	"cloudpc/internal/config"
 )
 
-// Mail sends m as plain text to one address.
+// Mail sends m to one address.
 func Mail(ctx context.Context, cfg config.SMTP, to string, m Message) error {
 	email, err := compose(cfg.From, to, m)
 	if err != nil {
@@ -53,12 +53,12 @@ func compose(from, to string, m Message) (*mail.Msg, error) {
 	if err := email.To(to); err != nil {
 		return nil, errors.New("the recipient is not an e-mail address")
 	}
+	email.GetFrom()[0].Name = cmp.Or(email.GetFrom()[0].Name, m.Letterhead.Name)
 	sender := email.GetFrom()[0].Address
 	email.SetMessageIDWithValue(m.deliveryID() + sender[strings.LastIndexByte(sender, '@'):])
 	email.SetGenHeader("Auto-Submitted", "auto-generated")
-	email.Subject(strings.Join(strings.Fields(m.Title), " "))
-	email.SetBodyString(mail.TypeTextPlain, m.Content)
-	return email, nil
+	err := m.Letterhead.write(email, m.Title, m.Content)
+	return email, err
 }
 
 func send(ctx context.Context, cfg config.SMTP, email *mail.Msg) error {

@@ -33,6 +33,8 @@ type Message struct {
 	// MemberID is the member that a notice is for. It is zero for the owner.
 	MemberID  int64           `json:"member_id,omitzero"`
 	CreatedAt instant.Instant `json:"created_at"`
+	// Letterhead frames the message if it goes by mail.
+	Letterhead Letterhead `json:"-"`
 }
 
 // deliveryID is the same in every attempt, so that a receiver can drop repeats.

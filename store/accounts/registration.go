@@ -56,8 +56,19 @@ func (s *Store) CreateUser(ctx context.Context, by caller.Caller, in NewUser) (P
 	})
 }
 
-// Register lets a customer make their own account, if the setting allows that.
+// ConsentedRegistration is a registration with the versions of the legal texts that the customer has accepted.
+type ConsentedRegistration struct {
+	Registration
+	LegalVersions
+}
+
+// Register is RegisterWithConsent for a customer who has accepted nothing.
 func (s *Store) Register(ctx context.Context, by caller.Caller, in Registration) (Profile, error) {
+	return s.RegisterWithConsent(ctx, by, ConsentedRegistration{Registration: in})
+}
+
+// RegisterWithConsent lets a customer make their own account, if the setting allows that and they accept the texts in force.
+func (s *Store) RegisterWithConsent(ctx context.Context, by caller.Caller, in ConsentedRegistration) (Profile, error) {
 	current, err := s.Settings(ctx)
 	if err != nil {
 		return Profile{}, err
@@ -71,10 +82,15 @@ func (s *Store) Register(ctx context.Context, by caller.Caller, in Registration)
 	}
 	return db.Write(ctx, s.db, by, func(tx *db.Tx) (Profile, error) {
 		tx.LockInstallation()
-		user, err := addUser(tx, NewUser{Registration: in}, hash)
+		textIDs, err := requireConsent(tx, in.LegalVersions)
 		if err != nil {
 			return Profile{}, err
 		}
+		user, err := addUser(tx, NewUser{Registration: in.Registration}, hash)
+		if err != nil {
+			return Profile{}, err
+		}
+		recordConsent(tx, by, user.ID, textIDs)
 		return ProfileOf(tx, user.ID)
 	})
 }

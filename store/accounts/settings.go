@@ -4,14 +4,17 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/userinput"
 	"cloudpc/store/fleet"
 	"cloudpc/store/internal/adminlog"
 	"cloudpc/store/internal/caller"
@@ -40,6 +43,9 @@ func (s *Store) UpdateSettings(ctx context.Context, by caller.Caller, change fun
 		if err := checkSettings(changed.New); err != nil {
 			return changed, err
 		}
+		if err := readSiteSettings(&changed.New); err != nil {
+			return changed, err
+		}
 		saveSettings(tx, by, changed)
 		tx.NotifyWatchers(db.AllCustomers) // What a start needs, and how long a balance lasts, follow from the settings.
 		fleet.AnnounceGeneralPrice(tx, changed.Old.Price, changed.New.Price)
@@ -64,6 +70,38 @@ func checkSettings(s settings.Settings) error {
 		return err
 	}
 	return lifecycle.CheckIdleMinutes("idle_stop_minutes", s.IdleStopMinutes)
+}
+
+// readSiteSettings checks the site's colour and filing numbers, and writes the colour in its one form.
+func readSiteSettings(s *settings.Settings) error {
+	accent, err := brand.ParseAccent(s.AccentColor)
+	s.AccentColor = accent
+	return cmp.Or(
+		refuseSetting("accent_color", err),
+		refuseSetting("icp_number", brand.CheckICPNumber(s.ICPNumber)),
+		refuseSetting("public_security_number", brand.CheckPublicSecurityNumber(s.PublicSecurityNumber)),
+	)
+}
+
+func refuseSetting(name string, err error) error {
+	if problem, ok := errors.AsType[userinput.Problem](err); ok {
+		return fault.Field(name, problem.Text)
+	}
+	return err
+}
+
+// recordSettingChange puts a change of a setting that has a table of its own in the history and in the admin log.
+func recordSettingChange[T comparable](tx *db.Tx, by caller.Caller, name string, before, after T) {
+	if before == after {
+		return
+	}
+	tx.Insert("setting_history", SettingChange{
+		Name: name, Old: adminlog.Document(tx.JSON(before)), New: adminlog.Document(tx.JSON(after)),
+		AdminID: by.ID, AdminName: by.Name, CreatedAt: tx.Now(),
+	})
+	adminlog.Record(tx, by, adminlog.Change{
+		Action: "update_config", TargetType: "config", Before: adminlog.Values{name: before}, After: adminlog.Values{name: after},
+	})
 }
 
 // saveSettings stores the settings that differ, each with a row of history, and all with one row of the admin log.

@@ -129,10 +129,11 @@ func (s *Store) TrendOf(ctx context.Context, userID int64, whose PersonFilter, p
 
 // UserDetail is a customer with their PC and spending.
 type UserDetail struct {
-	User       accounts.Profile `json:"user"`
-	Container  *fleet.FleetRow  `json:"container"`
-	Statistics Statistics       `json:"statistics"`
-	Trend      []DayCost        `json:"trend" doc:"The last 30 days."`
+	User       accounts.Profile   `json:"user"`
+	Container  *fleet.FleetRow    `json:"container"`
+	Statistics Statistics         `json:"statistics"`
+	Trend      []DayCost          `json:"trend" doc:"The last 30 days."`
+	Consents   []accounts.Consent `json:"consents" doc:"What they accepted when they registered. Empty for a customer whom staff made."`
 }
 
 // UserDetail reads one customer for staff.
@@ -158,6 +159,7 @@ func (s *Store) userDetail(
 			Container:  fleet.OwnPC(tx, id, lang),
 			Statistics: statisticsOf(tx, caller.OwnerOf(id), PersonFilter{}),
 			Trend:      spendingByDay(tx, id, PersonFilter{}, daysEndingOn(tx.Today(), defaultTrendDays)),
+			Consents:   accounts.ConsentsOf(tx, id),
 		}, nil
 	})
 }

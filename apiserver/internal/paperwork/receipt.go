@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
@@ -19,7 +20,7 @@ type translator i18n.Lang
 func (t translator) say(zh, en string) string { return i18n.T(zh, en).In(i18n.Lang(t)) }
 
 // Receipt is the PDF of an issued invoice.
-func Receipt(v payments.Invoice, lang i18n.Lang) ([]byte, error) {
+func Receipt(v payments.Invoice, own brand.Brand, lang i18n.Lang) ([]byte, error) {
 	say := translator(lang).say
 	facts := []pdf.Fact{
 		{Label: say("收据编号", "Number"), Value: v.No},
@@ -34,7 +35,7 @@ func Receipt(v payments.Invoice, lang i18n.Lang) ([]byte, error) {
 	}
 	return pdf.Render(pdf.Document{
 		Title: say("收款收据", "Receipt"), Subtitle: say("本收据不是税务发票", "This is not a tax invoice (本收据不是税务发票)"),
-		Footer: v.No, Created: v.ReviewedAt.Time(),
+		Brand: own, Footer: v.No, Created: v.ReviewedAt.Time(),
 		Sections: []pdf.Section{{
 			Facts: slices.DeleteFunc(facts, func(f pdf.Fact) bool { return f.Value == "" }),
 			Note: say("本收据仅证明已收到上述款项，不能用于报税或抵扣。税务发票由收款方另行开具，上传后可在同一页面下载。",

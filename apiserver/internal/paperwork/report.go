@@ -3,6 +3,7 @@ package paperwork
 import (
 	"fmt"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/export"
 	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
@@ -144,9 +145,9 @@ func (r report) days() table {
 }
 
 // ReportPDF is a finance report to read.
-func ReportPDF(figures books.ReportFigures, lang i18n.Lang) ([]byte, error) {
+func ReportPDF(figures books.ReportFigures, own brand.Brand, lang i18n.Lang) ([]byte, error) {
 	r := report{translator(lang), figures}
-	d := pdf.Document{Title: r.title(), Subtitle: r.period(), Footer: r.footer(), Created: r.Report.CreatedAt.Time()}
+	d := pdf.Document{Brand: own, Title: r.title(), Subtitle: r.period(), Footer: r.footer(), Created: r.Report.CreatedAt.Time()}
 	for _, t := range r.tables() {
 		d.Sections = append(d.Sections, t.section())
 	}

@@ -3,6 +3,7 @@ package paperwork
 import (
 	"fmt"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/export"
 	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/i18n"
@@ -68,7 +69,7 @@ func (t translator) holderOf(s books.Statement) string {
 }
 
 // StatementPDF is a statement to read.
-func StatementPDF(s books.Statement, made instant.Instant, lang i18n.Lang) ([]byte, error) {
+func StatementPDF(s books.Statement, made instant.Instant, own brand.Brand, lang i18n.Lang) ([]byte, error) {
 	t := translator(lang)
 	lines := t.statementTable(s)
 	title := lines.heading
@@ -79,7 +80,7 @@ func StatementPDF(s books.Statement, made instant.Instant, lang i18n.Lang) ([]by
 	}
 	return pdf.Render(pdf.Document{
 		Title: title, Subtitle: string(s.StartDate) + t.say(" 至 ", " to ") + string(s.EndDate),
-		Footer: t.footerAt(made), Created: made.Time(), Sections: sections,
+		Brand: own, Footer: t.footerAt(made), Created: made.Time(), Sections: sections,
 	})
 }
 

@@ -11,11 +11,13 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/pdf/font"
 )
 
 // Document is a title and the sections below it.
 type Document struct {
+	Brand           brand.Brand // heads the first page, if it is set
 	Title, Subtitle string
 	Footer          string
 	Created         time.Time
@@ -68,7 +70,7 @@ func Render(d Document) ([]byte, error) {
 	w.SetMargins(margin, margin, margin)
 	w.SetCellMargin(0)
 	w.SetAutoPageBreak(false, 0)
-	w.SetDrawColor(208, 212, 218)
+	w.thinLines()
 	w.SetFillColor(243, 244, 246)
 	w.SetFooterFunc(func() {
 		w.style(8, grey)
@@ -77,6 +79,9 @@ func Render(d Document) ([]byte, error) {
 		w.CellFormat(10, lineHeight, fmt.Sprint(w.PageNo()), "", 0, "R", false, 0, "")
 	})
 	w.AddPage()
+	if d.Brand.IsSet() {
+		w.letterhead(d.Brand)
+	}
 	w.paragraph(d.Title, 20, black, "C")
 	w.paragraph(d.Subtitle, 10, grey, "C")
 	for _, section := range d.Sections {
@@ -97,6 +102,31 @@ const (
 func (w writer) style(points float64, shade int) {
 	w.SetFont("text", "", points)
 	w.SetTextColor(shade, shade, shade)
+}
+
+func (w writer) thinLines() {
+	w.SetDrawColor(208, 212, 218)
+	w.SetLineWidth(0.2)
+}
+
+// letterhead draws the logo and the name above a rule in the accent colour.
+func (w writer) letterhead(b brand.Brand) {
+	const logoSide = 11.0
+	if len(b.Logo) > 0 {
+		png := fpdf.ImageOptions{ImageType: "PNG"}
+		w.RegisterImageOptionsReader("logo", png, bytes.NewReader(b.Logo))
+		w.ImageOptions("logo", margin, margin, logoSide, logoSide, false, png, 0, "")
+		w.SetX(margin + logoSide + 2*padding)
+	}
+	w.style(11, black) // The longest name fits on the line at this size.
+	w.CellFormat(0, logoSide, printable(b.Name), "", 1, "L", false, 0, "")
+	accent := b.AccentColor()
+	w.SetDrawColor(int(accent.R), int(accent.G), int(accent.B))
+	w.SetLineWidth(0.8)
+	y := w.GetY() + 2*padding
+	w.Line(margin, y, margin+textWidth, y)
+	w.thinLines()
+	w.SetY(y + lineHeight)
 }
 
 // makeRoom turns the page unless height fits on it, and reports whether it did.

@@ -7,6 +7,7 @@ import AppShell from '@/shared/shell/AppShell.vue'
 import ConditionBadge from './components/ConditionBadge.vue'
 import ContactWarning from './ContactWarning.vue'
 import EndingWarning from './EndingWarning.vue'
+import { useFeatures } from './features'
 import IdleWarning from './IdleWarning.vue'
 import { saveLanguage } from './language'
 import { useLive } from './live'
@@ -19,6 +20,7 @@ const route = useRoute()
 const live = useLive()
 const profile = useProfile()
 const showsBadge = computed(() => live.pc?.status === 'running' && route.path !== '/')
+useFeatures()
 useNoticeAlerts()
 </script>
 

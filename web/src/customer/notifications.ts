@@ -1,4 +1,5 @@
 import { ref } from 'vue'
+import { useSite } from '@/shared/site'
 
 const supported = 'Notification' in window && isSecureContext
 
@@ -14,7 +15,7 @@ export async function askPermission() {
 export function notify(tag: string, title: string, body: string) {
   if (!supported || Notification.permission !== 'granted') return
   try {
-    new Notification(title, { body, tag, icon: '/favicon.svg', requireInteraction: true }).onclick = () =>
+    new Notification(title, { body, tag, icon: useSite().look?.logo, requireInteraction: true }).onclick = () =>
       window.focus()
   } catch {
     permission.value = 'unsupported' // Android lets only a service worker show one.

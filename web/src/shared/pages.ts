@@ -24,6 +24,8 @@ export interface Page {
   roles?: readonly string[]
   /** Shown without the shell, to people who are not signed in. */
   public?: boolean
+  /** Shown without the shell, whether or not anyone is signed in. */
+  forEveryone?: boolean
   /** Fills a tab of its own, without the shell. */
   ownTab?: boolean
 }

@@ -5,6 +5,7 @@ import './styles/base.css'
 import './styles/element.css'
 import './theme'
 
+import { until } from '@vueuse/core'
 import { createPinia } from 'pinia'
 import { createApp, watch, watchEffect, type Component } from 'vue'
 import { createRouter, createWebHistory, type NavigationGuard, type Router } from 'vue-router'
@@ -14,6 +15,7 @@ import { common } from './messages'
 import { appInfo, type Page } from './pages'
 import { useSession } from './session'
 import AppRoot from './shell/AppRoot.vue'
+import { useSite } from './site'
 
 interface AppOptions {
   /** The element to mount on. */
@@ -34,6 +36,9 @@ const notFound: Page = {
   component: () => import('./shell/NotFoundPage.vue'),
 }
 
+/** How long a first visit waits for the site's look, before it is drawn with no name or logo. */
+const lookWaitMs = 3000
+
 export function startApp({ root, base, name, shell, pages: modules, detour }: AppOptions) {
   const pages = Object.values(modules)
     .flat()
@@ -53,12 +58,16 @@ export function startApp({ root, base, name, shell, pages: modules, detour }: Ap
   if (detour) router.beforeEach(detour)
   // A page's script fails to load while the server is down, and after an upgrade has renamed it.
   router.onError(() => toast(common('pageNotLoaded'), 'error'))
+  const site = useSite()
   watchEffect(() => {
     const title = router.currentRoute.value.meta.page?.title
-    document.title = title ? `${say(title)} · ${say(name)}` : say(name)
+    document.title = [title && say(title), site.look?.name, say(name)].filter(Boolean).join(' · ')
     document.documentElement.lang = locale.value
   })
-  app.use(router).mount(root)
+  app.use(router)
+  void until(() => site.look ?? site.load.error)
+    .toBeTruthy({ timeout: lookWaitMs })
+    .then(() => app.mount(root))
 }
 
 /** Leads to sign-in and back, and keeps each role to its pages. */
@@ -70,6 +79,7 @@ function guard(router: Router, pages: Page[]) {
   })
 
   router.beforeEach(({ meta: { page }, query: { next }, path, fullPath }) => {
+    if (page?.forEveryone) return true
     if (!session.account) return page?.public || signIn(fullPath)
     if (page?.public) return typeof next === 'string' && /^\/(?![/\\])/.test(next) ? next : '/'
     if (path === '/' && !session.may(page?.roles)) return pages.find((p) => p.nav && session.may(p.roles))?.path

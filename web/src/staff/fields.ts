@@ -20,7 +20,7 @@ const plain = (...text: Text): Field => ({ text })
 const minuteIndex = (...text: Text): Field => ({ text, format: (index: number) => String(index + 1) })
 const oneOf = (states: States, ...text: Text): Field => ({ text, format: (value: string) => stateText(states, value) })
 
-export const settingFields = {
+const settingFields = {
   price_per_minute: money('每分钟价格', 'Price a minute'),
   min_balance_to_start: money('开机最低余额', 'Least balance to start'),
   auto_stop_threshold: money('自动关机阈值', 'Auto-stop threshold'),
@@ -54,8 +54,18 @@ export const settingFields = {
   admin_log_retention_days: plain('管理员日志保留天数', 'Days to keep staff logs'),
 } satisfies Record<keyof Schema<'Settings'>, Field>
 
-const fields: Record<string, Field> = {
+const version = (...text: Text): Field => ({ text, format: (number: number) => (number ? String(number) : '—') })
+
+/** The settings that have a history. Some have routes of their own. */
+export const recordedSettings = {
   ...settingFields,
+  site_logo: plain('站点标志', 'Logo'),
+  terms_version: version('服务条款版本', 'Version of the terms'),
+  privacy_version: version('隐私政策版本', 'Version of the privacy policy'),
+}
+
+const fields: Record<string, Field> = {
+  ...recordedSettings,
   acknowledged: plain('已确认', 'Acknowledged'),
   amount: money('金额', 'Amount'),
   app_id: plain('应用 ID', 'App ID'),

@@ -8,3 +8,9 @@ export function changedFields<Form extends object>(before: Form, after: Form): P
 export const amountText = (amount?: number) => (amount ? String(amount) : '')
 
 export const orZero = (typed: string) => typed.trim() || '0'
+
+/** A file as the API takes it. */
+export async function base64Of(file: Blob) {
+  const bytes = new Uint8Array(await file.arrayBuffer())
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
+}

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { useSite } from '../site'
+import { useSite } from '@/shared/site'
 import { word } from '../words'
 
 const site = useSite()

@@ -420,6 +420,42 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/config/legal/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read any version of the terms or of the privacy policy */
+        get: operations["get_admin_config_legal_kind"];
+        /** Publish a new version of the terms or of the privacy policy */
+        put: operations["put_admin_config_legal_kind"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/config/logo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Set the site's logo */
+        put: operations["put_admin_config_logo"];
+        post?: never;
+        /** Remove the site's logo */
+        delete: operations["delete_admin_config_logo"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/config/price": {
         parameters: {
             query?: never;
@@ -2044,7 +2080,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Make a customer account, if self_registration is on */
+        /** Make a customer account, if self_registration is on and the legal texts are accepted */
         post: operations["post_auth_register"];
         delete?: never;
         options?: never;
@@ -3120,6 +3156,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/site/legal/{kind}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read the terms of service or the privacy policy in force */
+        get: operations["get_site_legal_kind"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/site/logo": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read the site's logo; with none set, it redirects to the built-in one */
+        get: operations["get_site_logo"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/sites": {
         parameters: {
             query?: never;
@@ -3595,6 +3665,23 @@ export interface paths {
         };
         /** List my devices */
         get: operations["get_user_devices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/user/features": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read which pages about metered apps are of use to me */
+        get: operations["get_user_features"];
         put?: never;
         post?: never;
         delete?: never;
@@ -4475,6 +4562,16 @@ export interface components {
             port: number;
             username: string;
         };
+        Consent: {
+            /** Format: date-time */
+            accepted_at: string | null;
+            ip_address: string;
+            /** @enum {string} */
+            kind: "terms" | "privacy";
+            user_agent: string;
+            /** Format: int64 */
+            version: number;
+        };
         Console: {
             /** Format: date-time */
             created_at: string | null;
@@ -4875,6 +4972,8 @@ export interface components {
              *     - 400 MINUTES_ARCHIVED
              *     - 400 MINUTES_ALREADY_GIVEN_BACK
              *     - 400 ACCOUNT_CLOSED
+             *     - 400 CONSENT_REQUIRED
+             *     - 400 CONSENT_OUTDATED
              *     - 400 MEMBER_DAILY_CAP_REACHED
              *     - 400 MEMBER_MONTHLY_CAP_REACHED
              *     - 400 MEMBER_INACTIVE
@@ -4887,6 +4986,14 @@ export interface components {
              */
             error_code: string;
             message: string;
+        };
+        Features: {
+            apps: boolean;
+            keys: boolean;
+            /** @description Only staff enrol a node, so this is true only for a customer who has one. */
+            nodes: boolean;
+            sites: boolean;
+            usage: boolean;
         };
         FinanceDashboard: {
             queues: components["schemas"]["Queues"];
@@ -5468,6 +5575,17 @@ export interface components {
             system: "windows" | "darwin" | "linux";
             /** @description A path on this site. */
             url: string;
+        };
+        LegalText: {
+            content_en: string;
+            content_zh: string;
+            /** Format: date-time */
+            published_at: string | null;
+            /**
+             * Format: int64
+             * @description 0 if there is no such text.
+             */
+            version: number;
         };
         Live: {
             /** @description For a member, what they may still spend: the least of the wallet and what the caps leave. */
@@ -6621,12 +6739,36 @@ export interface components {
             user_id: number;
         };
         Site: {
+            /** @description #rrggbb, or empty. */
+            accent_color: string;
             browser_desktop: boolean;
             demo: boolean;
+            /** @description Whether staff have defined a metered app. */
+            has_apps: boolean;
+            icp_number: string;
+            /** @description A path on this server, which changes with the logo. Empty if none is set. */
+            logo_url: string;
+            /**
+             * Format: int64
+             * @description The version of the privacy policy that is in force; 0 for none.
+             */
+            privacy_version: number;
+            public_security_number: string;
             self_registration: boolean;
+            /** @description Empty if none is set. */
+            site_name: string;
             support_contact: string;
+            /**
+             * Format: int64
+             * @description The version of the terms of service that is in force; 0 for none.
+             */
+            terms_version: number;
             timezone: string;
             version: string;
+        };
+        SiteLogo: {
+            /** @description A path on this server, which changes with the logo. Empty if none is set. */
+            logo_url: string;
         };
         Slot: {
             /** @description The days on which it starts: 1 is Monday, and 7 is Sunday. */
@@ -7213,6 +7355,8 @@ export interface components {
             uses: number;
         };
         UserDetail: {
+            /** @description What they accepted when they registered. Empty for a customer whom staff made. */
+            consents: components["schemas"]["Consent"][];
             container: components["schemas"]["FleetRow"] | null;
             statistics: components["schemas"]["Statistics"];
             /** @description The last 30 days. */
@@ -8535,6 +8679,134 @@ export interface operations {
                     };
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
                     "text/csv": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_admin_config_legal_kind: {
+        parameters: {
+            query?: {
+                version?: number;
+            };
+            header?: never;
+            path: {
+                kind: "terms" | "privacy";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["LegalText"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    put_admin_config_legal_kind: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                kind: "terms" | "privacy";
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description If absent, it stays. */
+                    content_en?: string;
+                    /** @description If absent, it stays. With both languages empty, the text is withdrawn. */
+                    content_zh?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["LegalText"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    put_admin_config_logo: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A PNG, JPEG or WebP file of up to 500 kB and 16 to 2048 pixels each way, in base64. */
+                    file: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["SiteLogo"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    delete_admin_config_logo: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: Record<string, never>;
+                        message: string;
+                    };
                 };
             };
             default: components["responses"]["Error"];
@@ -12794,6 +13066,16 @@ export interface operations {
                     /** Format: password */
                     password: string;
                     phone: string;
+                    /**
+                     * Format: int64
+                     * @description The version of the privacy policy that is in force; 0 for none.
+                     */
+                    privacy_version?: number;
+                    /**
+                     * Format: int64
+                     * @description The version of the terms of service that is in force; 0 for none.
+                     */
+                    terms_version?: number;
                 };
             };
         };
@@ -15227,6 +15509,54 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    get_site_legal_kind: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                kind: "terms" | "privacy";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["LegalText"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_site_logo: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "image/png": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     get_sites: {
         parameters: {
             query?: {
@@ -16558,6 +16888,31 @@ export interface operations {
                     };
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
                     "text/csv": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_user_features: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["Features"];
+                        message: string;
+                    };
                 };
             };
             default: components["responses"]["Error"];

@@ -15,7 +15,7 @@ const session = useSession()
 
 <template>
   <ElConfigProvider :locale="language === 'en' ? en : zh">
-    <RouterView v-if="route.meta.page?.public" />
+    <RouterView v-if="route.meta.page?.public || route.meta.page?.forEveryone" />
     <RouterView v-else-if="route.meta.page?.ownTab && session.account" />
     <component :is="shell" v-else-if="route.meta.page && session.account" />
   </ElConfigProvider>

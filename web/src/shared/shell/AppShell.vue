@@ -6,10 +6,13 @@ import { RouterLink, RouterView, useRoute } from 'vue-router'
 import EmptyState from '../components/EmptyState.vue'
 import OutdatedNotice from '../components/OutdatedNotice.vue'
 import { useSession } from '../session'
+import { useSite } from '../site'
 import { t } from './messages'
 import { useNavigation } from './navigation'
 import PreferenceButtons from './PreferenceButtons.vue'
 import SideBar from './SideBar.vue'
+import SiteFooter from './SiteFooter.vue'
+import SiteLogo from './SiteLogo.vue'
 
 defineProps<{
   /** Shown under the account's name. */
@@ -24,6 +27,7 @@ defineSlots<{ bar?: () => unknown; banner?: () => unknown }>()
 
 const route = useRoute()
 const session = useSession()
+const site = useSite()
 const entries = useNavigation()
 const tabs = computed(() => entries.value.filter((entry) => entry.tab).slice(0, 4))
 const menuOpen = ref(false)
@@ -43,7 +47,7 @@ watch(
     <aside><SideBar :caption /></aside>
     <div class="column">
       <header>
-        <img src="/favicon.svg" alt="cloudpc" width="28" height="28" />
+        <SiteLogo :size="28" :alt="site.look?.name" />
         <div class="row own"><slot name="bar" /></div>
         <PreferenceButtons @language-chosen="$emit('languageChosen')" />
       </header>
@@ -55,6 +59,7 @@ watch(
           <RouterLink to="/">{{ t('home') }}</RouterLink>
         </EmptyState>
       </main>
+      <SiteFooter class="foot" />
     </div>
     <nav class="tabs" :aria-label="t('shortcuts')">
       <RouterLink v-for="tab in tabs" :key="tab.path" :to="tab.path" :aria-current="tab.current ? 'page' : undefined">
@@ -94,6 +99,9 @@ aside {
   width: 236px;
 }
 .column {
+  display: grid;
+  grid-template: auto 1fr / minmax(0, 1fr);
+  min-height: 100dvh;
   margin-left: 236px;
 }
 header {
@@ -115,10 +123,14 @@ header {
   min-width: 0;
 }
 main {
+  width: 100%;
   max-width: var(--page-width);
   margin: 0 auto;
   padding: 28px var(--gutter) 56px;
   outline: none;
+}
+.foot {
+  padding: 0 var(--gutter) 16px;
 }
 .outdated {
   position: sticky;
@@ -151,12 +163,13 @@ header img,
   }
   .column {
     margin: 0;
+    padding-bottom: 72px;
   }
   header img {
     display: block;
   }
   main {
-    padding-block: 18px 96px;
+    padding-block: 18px 24px;
   }
   .tabs {
     position: fixed;

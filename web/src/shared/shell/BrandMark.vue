@@ -2,35 +2,41 @@
 import { inject } from 'vue'
 import { say } from '../i18n'
 import { appInfo } from '../pages'
+import { useSite } from '../site'
+import SiteLogo from './SiteLogo.vue'
 
 const app = inject(appInfo)
+const site = useSite()
 </script>
 
 <template>
   <span class="brand">
-    <img src="/favicon.svg" alt="" width="30" height="30" />
-    <b>cloudpc</b>
-    <small v-if="app">{{ say(app.name) }}</small>
+    <SiteLogo :size="32" />
+    <span class="names">
+      <b v-if="site.look" class="truncate" :title="site.look.name">{{ site.look.name || 'cloudpc' }}</b>
+      <small v-if="app">{{ say(app.name) }}</small>
+    </span>
   </span>
 </template>
 
 <style scoped>
 .brand {
-  display: inline-flex;
+  display: flex;
   align-items: center;
-  gap: 9px;
-  white-space: nowrap;
+  gap: 10px;
+  min-width: 0;
+}
+.names {
+  display: grid;
+  line-height: 1.25;
 }
 b {
-  font-size: 19px;
+  font-size: 17px;
   font-weight: 650;
-  letter-spacing: -0.03em;
+  letter-spacing: -0.02em;
 }
 small {
-  padding-left: 9px;
-  border-left: 1px solid var(--line-strong);
   color: var(--text-muted);
   font-size: 12px;
-  line-height: 1.2;
 }
 </style>

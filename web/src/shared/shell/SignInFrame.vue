@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import BrandMark from './BrandMark.vue'
 import PreferenceButtons from './PreferenceButtons.vue'
+import SiteFooter from './SiteFooter.vue'
 
 defineProps<{ title: string; headline: string; points: string[] }>()
 defineEmits<{ languageChosen: [] }>()
@@ -25,18 +26,20 @@ defineEmits<{ languageChosen: [] }>()
         <slot />
       </div>
     </main>
+    <SiteFooter class="foot" />
   </div>
 </template>
 
 <style scoped>
 .frame {
   display: grid;
-  grid-template-columns: 1fr 1fr;
+  grid-template: 1fr auto / repeat(2, minmax(0, 1fr));
   min-height: 100dvh;
   background: var(--surface);
 }
 aside {
   display: flex;
+  grid-row: 1 / -1;
   flex-direction: column;
   justify-content: space-between;
   gap: 24px;
@@ -92,11 +95,15 @@ main {
 .form {
   width: min(100%, 360px);
 }
+.foot {
+  padding: 0 24px 16px;
+}
 @media (max-width: 900px) {
   .frame {
-    grid-template: auto 1fr / 1fr;
+    grid-template: auto 1fr / minmax(0, 1fr);
   }
   aside {
+    grid-row: auto;
     padding: 22px 24px 28px;
   }
   ul {

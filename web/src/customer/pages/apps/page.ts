@@ -1,5 +1,6 @@
 import { LayoutGrid } from '@lucide/vue'
 import { definePages } from '@/shared/pages'
+import { useFeatures } from '@/customer/features'
 import { groups } from '@/customer/groups'
 import { owners } from '@/customer/roles'
 
@@ -7,6 +8,6 @@ export default definePages({
   path: '/apps',
   title: ['应用中心', 'Catalogue'],
   component: () => import('./AppsPage.vue'),
-  nav: { icon: LayoutGrid, order: 50, group: groups.apps },
+  nav: { icon: LayoutGrid, order: 50, group: groups.apps, shown: () => useFeatures().inUse('apps') },
   roles: owners,
 })

@@ -9,12 +9,12 @@ export const t = defineMessages({
   byDefault: ['{time}（默认）', '{time} (default)'],
   default: ['默认设置', 'Default'],
   idleMeans: [
-    '空闲是指：浏览器桌面中没有键盘鼠标操作，cloudpc-connect 未连接，且 CPU 和 GPU 负载都很低。只开着本页面不算使用。',
-    'Idle means no key or pointer input in the browser’s desktop, no connection by cloudpc-connect, and a low CPU and GPU load. Having this page open is not use.',
+    '空闲是指：浏览器桌面中没有键盘鼠标操作，连接助手未连接，且 CPU 和 GPU 负载都很低。只开着本页面不算使用。',
+    'Idle means no key or pointer input in the browser’s desktop, no connection by the launcher, and a low CPU and GPU load. Having this page open is not use.',
   ],
   idleMeansAnyLoad: [
-    '空闲是指：浏览器桌面中没有键盘鼠标操作，且 cloudpc-connect 未连接。只开着本页面不算使用。',
-    'Idle means no key or pointer input in the browser’s desktop, and no connection by cloudpc-connect. Having this page open is not use.',
+    '空闲是指：浏览器桌面中没有键盘鼠标操作，且连接助手未连接。只开着本页面不算使用。',
+    'Idle means no key or pointer input in the browser’s desktop, and no connection by the launcher. Having this page open is not use.',
   ],
   lastActivity: ['最近活动', 'Last activity'],
   load: ['CPU 或 GPU 繁忙时', 'While the CPU or GPU is busy'],

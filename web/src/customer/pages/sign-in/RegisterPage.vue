@@ -1,22 +1,43 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus'
-import { reactive } from 'vue'
+import { computed, reactive, ref, watch } from 'vue'
 import { RouterLink } from 'vue-router'
-import { api } from '@/shared/api'
+import { api, ApiError } from '@/shared/api'
 import AppForm from '@/shared/components/AppForm.vue'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
 import TextField from '@/shared/components/TextField.vue'
 import { language } from '@/shared/i18n'
-import { useSite } from '../../site'
+import { kindsInForce } from '@/shared/legal'
+import { useSite } from '@/shared/site'
+import ConsentField from './ConsentField.vue'
 import { t } from './messages'
 import { signIn } from './signIn'
 import WelcomeFrame from './WelcomeFrame.vue'
 
 const site = useSite()
 const form = reactive({ company_name: '', contact_name: '', phone: '', password: '' })
+const kinds = computed(() => kindsInForce(site.facts))
+const accepted = ref(false)
+const unticked = ref(false)
+// A tick stands only for the versions that were in force when it was made.
+watch([() => site.facts?.terms_version, () => site.facts?.privacy_version], () => (accepted.value = false))
+
+async function register() {
+  const { terms_version, privacy_version } = site.facts ?? {}
+  try {
+    await api.post('/api/auth/register', {
+      body: { ...form, language: language.value, terms_version, privacy_version },
+    })
+  } catch (error) {
+    if (error instanceof ApiError && error.code.startsWith('CONSENT_')) await site.load.reload()
+    throw error
+  }
+}
 
 async function submit() {
-  await api.post('/api/auth/register', { body: { ...form, language: language.value } })
+  unticked.value = kinds.value.length > 0 && !accepted.value
+  if (unticked.value) return
+  await register()
   await signIn(form.phone, form.password, false)
 }
 </script>
@@ -44,6 +65,8 @@ async function submit() {
         show-password
         required
       />
+      <ConsentField v-if="kinds.length > 0" v-model="accepted" :kinds />
+      <p v-if="unticked && !accepted" class="small danger toned" role="alert">{{ t('acceptFirst') }}</p>
       <ElButton type="primary" native-type="submit" :loading="busy">{{ t('register') }}</ElButton>
     </AppForm>
     <RouterLink to="/sign-in">{{ t('haveAccount') }}</RouterLink>

@@ -2,7 +2,7 @@
 import { RouterLink } from 'vue-router'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
 import SignInForm from '@/shared/shell/SignInForm.vue'
-import { useSite } from '../../site'
+import { useSite } from '@/shared/site'
 import { t } from './messages'
 import { signIn } from './signIn'
 import WelcomeFrame from './WelcomeFrame.vue'

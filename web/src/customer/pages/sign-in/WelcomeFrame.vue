@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { useSession } from '@/shared/session'
 import SignInFrame from '@/shared/shell/SignInFrame.vue'
+import { useSite } from '@/shared/site'
 import { saveLanguage, saveLanguageAtSignIn } from '../../language'
 import { word } from '../../words'
-import { useSite } from '../../site'
 import { t } from './messages'
 
 defineProps<{ title: string }>()
@@ -21,7 +21,7 @@ const site = useSite()
     <slot />
     <div v-if="site.facts" class="muted small">
       <p v-if="site.facts.support_contact">{{ word('support', { contact: site.facts.support_contact }) }}</p>
-      <p>cloudpc {{ site.facts.version }}</p>
+      <p>{{ t('version', { version: site.facts.version }) }}</p>
     </div>
   </SignInFrame>
 </template>

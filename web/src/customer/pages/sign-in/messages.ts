@@ -1,6 +1,9 @@
 import { defineMessages } from '@/shared/i18n'
 
 export const t = defineMessages({
+  accept: ['我已阅读并同意', 'I have read and accept the'],
+  acceptFirst: ['请先阅读并勾选同意，再注册。', 'To register, read these and tick the box.'],
+  and: ['和', 'and the'],
   byMinute: ['按分钟计费，开机、关机的过程不收费', 'Billed by the minute; booting and shutting down are free'],
   closed: ['暂未开放注册，请联系管理员开通账号。', 'Registration is closed; ask an administrator for an account.'],
   company: ['公司或团队名称', 'Company or team'],
@@ -32,4 +35,5 @@ export const t = defineMessages({
   saveAndGoOn: ['保存并继续', 'Save and go on'],
   signOut: ['退出登录', 'Sign out'],
   title: ['欢迎回来', 'Welcome back'],
+  version: ['版本 {version}', 'Version {version}'],
 })

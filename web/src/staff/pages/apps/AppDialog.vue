@@ -8,6 +8,7 @@ import { toast } from '@/shared/feedback'
 import { common } from '@/shared/messages'
 import { formatRate, rateText } from '@/shared/metering'
 import { stateOptions } from '@/shared/status'
+import { useSite } from '@/shared/site'
 import CheckField from '@/staff/components/CheckField.vue'
 import CountField from '@/staff/components/CountField.vue'
 import FieldGrid from '@/staff/components/FieldGrid.vue'
@@ -86,6 +87,7 @@ async function submit() {
     await api.put('/api/admin/apps/{id}', { path: { id: app.id }, body: changes })
   } else {
     await api.post('/api/admin/apps', { body })
+    await useSite().load.reload() // The first app brings its pages into the menu.
   }
   toast(common('saved'))
   emit('done')

@@ -9,6 +9,7 @@ import FormField from '@/shared/components/FormField.vue'
 import TextField from '@/shared/components/TextField.vue'
 import { toast } from '@/shared/feedback'
 import { dialog } from '@/staff/dialog'
+import { base64Of } from '@/staff/forms'
 import { t } from './messages'
 
 const props = defineProps<{ invoice: Schema<'Invoice'> }>()
@@ -20,12 +21,9 @@ const picker = useFileDialog({ accept: '.pdf,.ofd', multiple: false })
 const file = computed(() => picker.files.value?.[0])
 const tooLarge = computed(() => (file.value?.size ?? 0) > maxBytes)
 
-const base64 = (bytes: ArrayBuffer) =>
-  btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(''))
-
 async function submit() {
   if (!file.value) return
-  const body = { official_no: number.value, file: base64(await file.value.arrayBuffer()) }
+  const body = { official_no: number.value, file: await base64Of(file.value) }
   await api.put('/api/admin/invoices/{id}/file', { path: { id: props.invoice.id }, body })
   toast(t('attached'))
   emit('done')

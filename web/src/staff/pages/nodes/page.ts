@@ -1,5 +1,6 @@
 import { Network } from '@lucide/vue'
 import { definePages } from '@/shared/pages'
+import { hasApps } from '@/staff/features'
 import { groups } from '@/staff/groups'
 import { bookkeepers } from '@/staff/roles'
 
@@ -8,7 +9,7 @@ export default definePages(
     path: '/nodes',
     title: ['节点', 'Nodes'],
     component: () => import('./NodesPage.vue'),
-    nav: { icon: Network, order: 32, group: groups.metering },
+    nav: { icon: Network, order: 32, group: groups.metering, shown: hasApps },
     roles: bookkeepers,
   },
   {

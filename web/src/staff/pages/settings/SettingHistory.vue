@@ -9,12 +9,12 @@ import { formatTime } from '@/shared/format'
 import { common } from '@/shared/messages'
 import { useList } from '@/shared/useList'
 import ValueChange from '@/staff/components/ValueChange.vue'
-import { fieldName, settingFields } from '@/staff/fields'
+import { fieldName, recordedSettings } from '@/staff/fields'
 import { word } from '@/staff/words'
 import { t } from './messages'
 
 const list = useList('/api/admin/config/history', { filters: ['config_key', 'start_date', 'end_date'] })
-const options = computed(() => Object.keys(settingFields).map((value) => ({ value, label: fieldName(value) })))
+const options = computed(() => Object.keys(recordedSettings).map((value) => ({ value, label: fieldName(value) })))
 const columns = computed<Column<Schema<'SettingChange'>>[]>(() => [
   { key: 'setting', label: t('setting'), text: (row) => fieldName(row.config_key) },
   { key: 'change', label: t('change'), wrap: true },

@@ -9,11 +9,13 @@ import TextField from '@/shared/components/TextField.vue'
 import { toast } from '@/shared/feedback'
 import { say } from '@/shared/i18n'
 import { common } from '@/shared/messages'
+import { useSite } from '@/shared/site'
 import CheckField from '@/staff/components/CheckField.vue'
 import CountField from '@/staff/components/CountField.vue'
 import FieldGrid from '@/staff/components/FieldGrid.vue'
 import { fieldName } from '@/staff/fields'
 import { changedFields } from '@/staff/forms'
+import ColourField from './ColourField.vue'
 import type { Setting } from './sections'
 import { confirmThreshold } from './threshold'
 import { confirmUnusedLimit } from './unused'
@@ -32,7 +34,9 @@ const inputs: Record<Setting['kind'], Component> = {
   count: CountField,
   check: CheckField,
   text: TextField,
+  colour: ColourField,
 }
+const site = useSite()
 const saved = ref(formOf(props.values))
 const form = ref({ ...saved.value })
 const changes = computed(() => changedFields(saved.value, form.value))
@@ -51,6 +55,7 @@ async function submit() {
   saved.value = formOf(await api.put('/api/admin/config', { body: changes.value }))
   form.value = { ...saved.value }
   toast(common('saved'))
+  void site.load.reload()
 }
 </script>
 

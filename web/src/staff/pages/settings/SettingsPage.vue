@@ -6,10 +6,12 @@ import { t } from './messages'
 import PlanList from './PlanList.vue'
 import RulesView from './RulesView.vue'
 import SettingHistory from './SettingHistory.vue'
+import SiteView from './SiteView.vue'
 
 const tabs: Tab[] = [
   { value: 'rules', title: ['价格与规则', 'Price and rules'], component: RulesView },
   { value: 'plans', title: ['机型', 'Plans'], component: PlanList },
+  { value: 'site', title: ['站点', 'Site'], component: SiteView },
   { value: 'history', title: ['修改历史', 'History'], component: SettingHistory },
 ]
 </script>

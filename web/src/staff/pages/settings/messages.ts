@@ -6,6 +6,8 @@ export const t = defineMessages({
   changePrice: ['修改价格', 'Change the price'],
   changedBy: ['{name} 于 {time} 修改', 'Set by {name} on {time}'],
   confirmPrice: ['确认修改', 'Confirm the price'],
+  content_en: ['英文正文', 'Text in English'],
+  content_zh: ['中文正文', 'Text in Chinese'],
   default: ['默认机型', 'Default plan'],
   defaultImageHint: [
     '用户未选择镜像时使用。只能选对所有用户开放的镜像。',
@@ -18,16 +20,33 @@ export const t = defineMessages({
     'The hardware cannot be changed afterwards. Before a plan goes on sale, the cloud is asked whether it sells that hardware, and whether the image works and fits.',
   ],
   history: ['修改历史', 'History'],
+  inForce: [
+    '第 {version} 版，发布于 {time}。注册时必须同意。',
+    'Version {version}, published on {time}. Whoever registers must accept it.',
+  ],
+  legalHint: [
+    '纯文本，保留换行，最多 40,000 字。留空则显示另一种语言。',
+    'Plain text with its line breaks, up to 40,000 characters. If empty, the other language is shown.',
+  ],
+  logo: ['站点标志', 'Logo'],
+  logoHint: [
+    'PNG、JPEG 或 WebP，不超过 500 kB，边长 16 至 2048 像素。显示为小方块，也用作浏览器图标，所以正方形效果最好。',
+    'PNG, JPEG or WebP, up to 500 kB and 16 to 2048 pixels each way. It shows as a small square and as the browser’s icon, so a square works best.',
+  ],
+  logoTooLarge: ['图片不能超过 500 kB', 'The picture must be at most 500 kB'],
+  nameAndFilings: ['名称、颜色与备案', 'Name, colour and filings'],
   neverChanged: ['尚未修改过', 'Never changed'],
   newPrice: ['新的每分钟价格', 'New price a minute'],
   noHistory: ['配置还没有修改过', 'No setting has been changed'],
   onSale: ['可供用户选择', 'Customers can choose it'],
+  openPage: ['查看页面', 'Open the page'],
   ownPriceHint: [
     '留空则跟随统一价格。已有的云电脑不受影响。',
     'Empty follows the general price. Existing PCs keep theirs.',
   ],
   perHour: ['每小时 {amount}', '{amount} an hour'],
   perMinute: ['/ 分钟', '/ minute'],
+  pickColour: ['选择颜色', 'Pick a colour'],
   planHistory: ['机型修改历史', 'History of the plans'],
   planPriceAnnounced: [
     '该机型在售，价格变动会通知所有用户。',
@@ -42,6 +61,16 @@ export const t = defineMessages({
     '目前没有在售机型跟随统一价格，所以用户看到的价格不变，也不会收到通知。',
     'No plan on sale follows the general price, so customers see no change, and are not told.',
   ],
+  publish: ['发布新版本', 'Publish a new version'],
+  publishEffect: [
+    '发布后立即公开，此后注册的用户必须同意这一版。已有用户不会被再次询问，旧版本会保留。',
+    'It is public at once, and whoever registers from then on must accept it. Existing customers are not asked again, and earlier versions are kept.',
+  ],
+  removeLogo: ['移除标志', 'Remove the logo'],
+  removeLogoEffect: [
+    '网页将改用默认图标，邮件和收据上不再有标志。',
+    'The pages go back to the default icon, and mail and receipts have none.',
+  ],
   required: ['开机所需余额', 'Balance to start'],
   saveAnyway: ['仍然保存', 'Save anyway'],
   setUnusedLimit: ['保存，到期删除磁盘', 'Save, and delete such disks'],
@@ -53,6 +82,7 @@ export const t = defineMessages({
     'Of {running} running {running:PC|PCs}, {now} will stop within a minute, losing unsaved work, and {soon} more within an hour.',
   ],
   thresholdStops: ['这个阈值会使云电脑关机', 'This threshold stops running PCs'],
+  unpublished: ['尚未发布，注册时无需同意。', 'Not published, so nobody is asked to accept it.'],
   unusedDeletes: ['这项设置会删除用户的磁盘', 'This setting deletes customers’ disks'],
   unusedEffect: [
     '连续 {days} 天未使用的云电脑会连同磁盘和全部文件被删除，无法恢复，即使用户仍有余额。系统会提前一周和两天各通知一次。{now}',
@@ -62,6 +92,12 @@ export const t = defineMessages({
   unusedPast: [
     '已有 {n} 台超过这个期限，将在一周的通知期满后删除；其中 {disabled} 台属于已禁用的账号，他们只能通过邮件收到通知。',
     '{n} {n:PC is|PCs are} past it already, and will go after the week’s warning. Of these, disabled accounts have {disabled}; they are warned only by e-mail.',
+  ],
+  uploadLogo: ['上传图片', 'Upload a picture'],
+  withdraw: ['撤下', 'Withdraw'],
+  withdrawEffect: [
+    '正文为空，这份文件将被撤下，注册时不再要求同意。已有的同意记录会保留。',
+    'With no text it is withdrawn, and nobody is asked to accept it. Consents on record are kept.',
   ],
   zeroPrice: [
     '价格必须大于 0。如要跟随统一价格，请留空。',

@@ -3,9 +3,35 @@ import type { Text } from '@/shared/i18n'
 
 export interface Setting {
   name: keyof Schema<'Settings'>
-  kind: 'money' | 'count' | 'check' | 'text'
+  kind: 'money' | 'count' | 'check' | 'text' | 'colour'
   hint?: Text
 }
+
+export const siteSettings: Setting[] = [
+  {
+    name: 'site_name',
+    kind: 'text',
+    hint: ['显示在网页、邮件和收据上，最多 40 个字。', 'On the pages, in mail and on receipts. Up to 40 characters.'],
+  },
+  {
+    name: 'accent_color',
+    kind: 'colour',
+    hint: [
+      '如 #1a66ff，留空则用默认配色。网页会调整它的深浅，保证文字清晰。',
+      'Such as #1a66ff, or empty for the default. Pages darken or lighten it to keep text readable.',
+    ],
+  },
+  {
+    name: 'icp_number',
+    kind: 'text',
+    hint: ['显示在页脚，链接到工信部备案系统。', 'In the footer, linked to the ministry’s register.'],
+  },
+  {
+    name: 'public_security_number',
+    kind: 'text',
+    hint: ['显示在页脚，链接到公安备案查询页。', 'In the footer, linked to its public-security record.'],
+  },
+]
 
 /** The settings as the page groups them. The price has a panel of its own. */
 export const sections: { title: Text; settings: Setting[] }[] = [

@@ -19,6 +19,7 @@ import AccountStatus from '@/staff/components/AccountStatus.vue'
 import ActionButtons from '@/staff/components/ActionButtons.vue'
 import TabbedViews from '@/staff/components/TabbedViews.vue'
 import type { Tab } from '@/staff/components/tabs'
+import { hasApps } from '@/staff/features'
 import { fieldName } from '@/staff/fields'
 import { admins } from '@/staff/roles'
 import { languages, tiers } from '@/staff/states'
@@ -33,16 +34,20 @@ import { customerLogs } from '../logs/tabs'
 import OrderList from '../top-ups/OrderList.vue'
 import UsageRecords from '../usage/UsageRecords.vue'
 import { userActions } from './actions'
+import ConsentList from './ConsentList.vue'
 import MemberList from './MemberList.vue'
 import { t } from './messages'
 
 const props = defineProps<{ id: string }>()
 
-const tabs: Tab[] = [
+const commonTabs: Tab[] = [
   ...customerLogs,
   { value: 'statement', title: ['对账单', 'Statement'], component: StatementView },
   { value: 'orders', title: ['充值订单', 'Orders'], component: OrderList },
   { value: 'images', title: ['镜像', 'Images'], component: SavedImageList, roles: admins },
+]
+
+const appTabs: Tab[] = [
   { value: 'apps', title: ['应用授权', 'Apps'], component: CustomerApps },
   { value: 'usage', title: ['应用用量', 'App usage'], component: UsageRecords },
 ]
@@ -56,6 +61,7 @@ const teamTabs: Tab[] = [
 const hasTeam = (user: Schema<'Profile'>) => user.max_members > 0 || user.member_count > 0
 
 function tabsOf(user: Schema<'Profile'>) {
+  const tabs = hasApps() ? [...commonTabs, ...appTabs] : commonTabs
   // A deleted customer has no key, and can be entitled to nothing.
   if (user.deleted_at) return tabs.filter((tab) => tab.value !== 'apps')
   // Where the default allows everyone members, most customers still have none, and open on their balance.
@@ -95,6 +101,7 @@ function profile(user: Schema<'Profile'>) {
     { label: t('language'), value: stateText(languages, user.language) },
     { label: word('created'), value: formatTime(user.created_at) },
     { label: word('lastLogin'), value: formatTime(user.last_login_at) },
+    { label: t('consents'), slot: 'consents' },
   ]
 }
 </script>
@@ -107,7 +114,7 @@ function profile(user: Schema<'Profile'>) {
       large
     />
   </PageHeader>
-  <LoadState v-slot="{ data: { user, container, statistics, trend } }" :load>
+  <LoadState v-slot="{ data: { user, container, statistics, trend, consents } }" :load>
     <NoticeBar v-if="user.deleted_at" tone="info">
       {{ t('wasDeleted', { time: formatTime(user.deleted_at) }) }}
     </NoticeBar>
@@ -122,6 +129,7 @@ function profile(user: Schema<'Profile'>) {
       <PanelCard :title="t('profile')">
         <FactList :facts="profile(user)">
           <template #status><AccountStatus :account="user" /></template>
+          <template #consents><ConsentList :consents /></template>
         </FactList>
         <p class="row">
           <RouterLink

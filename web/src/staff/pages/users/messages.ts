@@ -1,11 +1,13 @@
 import { defineMessages } from '@/shared/i18n'
 
 export const t = defineMessages({
+  acceptedAt: ['于 {time} 注册时同意，来自 {ip}', 'Accepted at registration, on {time}, from {ip}'],
   after: ['变动后余额', 'Balance after'],
   before: ['当前余额', 'Balance now'],
   company: ['公司名称', 'Company'],
   confirmDeduct: ['确认扣减', 'Confirm deduction'],
   confirmTopUp: ['确认充值', 'Confirm top-up'],
+  consents: ['已同意', 'Accepted'],
   contact: ['联系人', 'Contact'],
   creditNoteHint: ['用户会在账单中看到这条说明。', 'The customer sees it in their bills.'],
   dailyCap: ['每日消费上限', 'Daily cap'],
@@ -70,6 +72,7 @@ export const t = defineMessages({
   membersOfMax: ['{n} 位，上限 {max} 位', '{n} of at most {max}'],
   newBalance: ['余额已变为 {amount}', 'The balance is now {amount}'],
   newUser: ['创建用户', 'New customer'],
+  noConsent: ['没有同意记录', 'No consent on record'],
   noMembers: ['该用户还没有添加成员', 'This customer has added no members'],
   noPC: ['该用户还没有云电脑', 'This customer has no PC'],
   none: ['无', 'None'],
@@ -104,6 +107,7 @@ export const t = defineMessages({
   statusChanged: ['已更新 {n} 位用户', '{n} {n:customer|customers} changed'],
   takeBackBonus: ['撤销赠送', 'Take back bonus'],
   takeBackOffline: ['撤销线下付款', 'Take back an offline payment'],
+  textVersion: ['{title}（第 {version} 版）', '{title}, version {version}'],
   theirSessions: ['使用记录', 'Sessions'],
   their_alerts: ['相关告警', 'Their alerts'],
   their_invoices: ['发票记录', 'Their invoices'],
