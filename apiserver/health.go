@@ -7,6 +7,7 @@ import (
 
 	"cloudpc/internal/disk/space"
 	"cloudpc/internal/fault"
+	"cloudpc/internal/gateway"
 	"cloudpc/internal/i18n"
 	"cloudpc/store"
 	"cloudpc/store/fleet"
@@ -26,7 +27,28 @@ type Health struct {
 	OldestUnchargedSeconds       int64 `json:"oldest_uncharged_seconds"`
 	OldestUndeliveredStopSeconds int64 `json:"oldest_undelivered_stop_seconds" doc:"The longest that the stop of a machine has been due for its next call to the cloud, or in error because the cloud does not take it."`
 
+	Gateways gatewayStates `json:"gateways" doc:"As their latest calls went. They never change the status, since one that has failed is not tried again until the next order."`
+
 	Problems []string `json:"problems" doc:"Why the status is not ok, in words."`
+}
+
+type gatewayStates struct {
+	WeChat gatewayState `json:"wechat"`
+	Alipay gatewayState `json:"alipay"`
+}
+
+type gatewayState string
+
+const (
+	gatewayOff     gatewayState = "off"
+	gatewayOK      gatewayState = "ok"
+	gatewayFailing gatewayState = "failing"
+	gatewayUnknown gatewayState = "unknown"
+)
+
+// Values lists the states.
+func (gatewayState) Values() []string {
+	return []string{string(gatewayOff), string(gatewayOK), string(gatewayFailing), string(gatewayUnknown)}
 }
 
 const probeTimeout = 3 * time.Second
@@ -71,6 +93,7 @@ func health(c *call, _ none) (Health, error) {
 // readHealth fills in what the disk and SQL can tell.
 func (s *Server) readHealth(ctx context.Context) Health {
 	h := Health{Version: s.Version, Disk: s.diskLevel()}
+	h.Gateways = gatewayStates{WeChat: s.readGateway(ctx, gateway.WeChat), Alipay: s.readGateway(ctx, gateway.Alipay)}
 	if err := s.Store.Ping(ctx); err != nil {
 		return h
 	}
@@ -89,6 +112,21 @@ func (s *Server) readHealth(ctx context.Context) Health {
 	h.OldestUnchargedSeconds = int64(progress.OldestUncharged.Seconds())
 	h.OldestUndeliveredStopSeconds = int64(progress.OldestUndeliveredStop.Seconds())
 	return h
+}
+
+// readGateway reads what the calls of every process have recorded, so that asking for health costs no call to a gateway.
+func (s *Server) readGateway(ctx context.Context, method gateway.Method) gatewayState {
+	if s.Gateways[method] == nil {
+		return gatewayOff
+	}
+	failing, err := s.Store.GatewayIsFailing(ctx, method)
+	switch {
+	case err != nil:
+		return gatewayUnknown
+	case failing:
+		return gatewayFailing
+	}
+	return gatewayOK
 }
 
 func (h Health) problems(lang i18n.Lang) []string {

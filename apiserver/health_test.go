@@ -24,6 +24,7 @@ func TestStalledWorkflowsDegradeHealthButLeaveTheAPIReady(t *testing.T) {
 	assert.Equal(t, Health{
 		Status: "degraded", Version: "test", Database: true, Temporal: true, Cloud: true, Disk: "ok",
 		OldestUnchargedSeconds: 180, OldestUndeliveredStopSeconds: 240,
+		Gateways: gatewayStates{WeChat: gatewayOff, Alipay: gatewayOff},
 		Problems: []string{"Minutes are not being charged", "Stops do not reach the cloud, or it refuses them"},
 	}, h)
 	a.OK("GET /health/ready")

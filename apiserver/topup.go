@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"time"
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/gateway"
+	"cloudpc/internal/metrics"
 	"cloudpc/store"
 	"cloudpc/store/payments"
 )
@@ -19,21 +21,26 @@ const orderRate, orderBurst = 0.1, 30
 // orderSubject is what the customer's wallet app shows.
 const orderSubject = "云电脑充值"
 
-// placeOrder declares a route that records an order, and then gets its QR code.
-func placeOrder[In any](
+// orderRequest is a new order or a renewal.
+type orderRequest interface {
+	OfferedMethods(gateway.Set) []payments.PayMethod
+}
+
+// placeOrder declares a route that records an order, and then gets its QR code or link.
+func placeOrder[In orderRequest](
 	operation, summary string, record func(*store.Store, context.Context, store.Caller, In, []payments.PayMethod) (store.Ref, error),
 ) route {
 	return handle(operation, teamManagers, summary, func(c *call, in In) (payments.TopUpOrder, error) {
 		if err := c.limit(c.newOrders, fmt.Sprint(c.by.Realm, c.by.ID)); err != nil {
 			return payments.TopUpOrder{}, err
 		}
-		ref, err := record(c.Store, c.ctx, c.by, in, c.Gateways.Methods())
+		ref, err := record(c.Store, c.ctx, c.by, in, in.OfferedMethods(c.Gateways))
 		if err != nil {
 			return payments.TopUpOrder{}, err
 		}
 		// Repeats of one request share a call, because at WeChat Pay a second QR code voids the first.
 		no, err, _ := c.openingOrders.Do(fmt.Sprint(ref.ID), func() (any, error) {
-			return c.openOrder(context.WithoutCancel(c.ctx), ref.ID)
+			return c.openOrder(context.WithoutCancel(c.ctx), ref.ID, c.by.IP)
 		})
 		if err != nil {
 			return payments.TopUpOrder{}, err
@@ -43,7 +50,7 @@ func placeOrder[In any](
 }
 
 // openOrder asks the gateway for an order's QR code and records it, unless that has been done already.
-func (s *Server) openOrder(ctx context.Context, id int64) (orderNo string, err error) {
+func (s *Server) openOrder(ctx context.Context, id int64, payerIP string) (orderNo string, err error) {
 	o, err := s.Store.OrderRow(ctx, id)
 	if err != nil || !o.Unopened() {
 		return o.No, err
@@ -52,7 +59,9 @@ func (s *Server) openOrder(ctx context.Context, id int64) (orderNo string, err e
 	if g == nil || o.ExpiresAt.Due(s.Store.Now()) {
 		return "", fault.GatewayDown // This is a late repeat of a request that the gateway failed.
 	}
-	checkout, gatewayErr := g.Order(ctx, gateway.Order{No: o.No, Subject: orderSubject, Amount: o.Amount, ExpiresAt: o.ExpiresAt})
+	checkout, gatewayErr := g.Order(ctx, gateway.Order{
+		No: o.No, Subject: orderSubject, Amount: o.Amount, ExpiresAt: o.ExpiresAt, Mobile: o.Mobile, PayerIP: payerIP,
+	})
 	if err := s.Store.OpenOrder(ctx, o.No, checkout, gatewayErr); err != nil {
 		return o.No, err
 	}
@@ -71,36 +80,54 @@ func callback(method gateway.Method, takes, answers string) route {
 		if g == nil {
 			return fault.NotFound
 		}
-		status, err := c.takeCallback(method, g)
+		began := time.Now()
+		result, err := c.takeCallback(method, g)
+		metrics.PaymentCallbacks.WithLabelValues(string(method), result.label).Observe(time.Since(began).Seconds())
 		if err != nil {
 			slog.Warn("a payment callback was refused", "pay_method", method, "ip", c.by.IP, "error", err)
 		}
-		g.Answer(c.http.Writer, status)
+		g.Answer(c.http.Writer, result.status)
 		return nil
 	}, answers).takes(takes)
 }
 
-// takeCallback verifies a callback and records what it reports. It returns the HTTP status to answer the gateway with.
-func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (status int, err error) {
+// callbackResult is how a callback ended: its label in the metrics, and the status that the gateway is answered with.
+type callbackResult struct {
+	label  string
+	status int
+}
+
+var (
+	callbackPaid     = callbackResult{"paid", http.StatusOK}
+	callbackIgnored  = callbackResult{"ignored", http.StatusOK}
+	callbackRefused  = callbackResult{"refused", http.StatusBadRequest}
+	callbackMismatch = callbackResult{"mismatch", http.StatusBadRequest}
+	callbackFailed   = callbackResult{"failed", http.StatusServiceUnavailable}
+)
+
+// takeCallback verifies a callback and records what it reports.
+func (c *call) takeCallback(method gateway.Method, g gateway.Gateway) (callbackResult, error) {
 	body, err := c.readUpload()
 	if err != nil {
-		return http.StatusBadRequest, err
+		return callbackRefused, err
 	}
+	result := callbackIgnored
 	trade, err := g.Verify(c.ctx, c.http.Request.Header, body)
 	switch {
 	case err != nil:
-		return http.StatusBadRequest, err
+		return callbackRefused, err
 	case trade.State == gateway.Paid:
+		result = callbackPaid
 		err = c.Store.RecordPayment(c.ctx, method, trade)
 	case trade.State == gateway.Closed:
 		err = c.Store.NudgeOrder(c.ctx, trade.OrderNo)
 	}
 	if errors.Is(err, payments.ErrMismatch) {
-		return http.StatusBadRequest, err
+		return callbackMismatch, err
 	} else if err != nil {
-		return http.StatusServiceUnavailable, err
+		return callbackFailed, err
 	}
-	return http.StatusOK, nil
+	return result, nil
 }
 
 type staffOrderFilter struct {
@@ -111,7 +138,9 @@ type staffOrderFilter struct {
 var _ = mount("Top-up",
 	handle("GET /api/recharge/packages", teamManagers, "Read the packages on sale and the ways to pay",
 		func(c *call, _ none) (payments.Offer, error) {
-			return c.Store.Offer(c.ctx, c.Gateways.Methods())
+			offer, err := c.Store.Offer(c.ctx, c.Gateways.Methods())
+			offer.MobilePayMethods = c.Gateways.MobileMethods()
+			return offer, err
 		}),
 	placeOrder("POST /api/recharge/orders", "Order a top-up, and get its QR code; 503 if the gateway is down",
 		(*store.Store).CreateOrder),

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"encoding/base64"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
+	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,12 +17,13 @@ import (
 	"cloudpc/internal/config"
 	"cloudpc/internal/gateway"
 	"cloudpc/internal/gateway/simulator"
+	"cloudpc/internal/metrics"
 	"cloudpc/internal/testkit/pdftest"
 	"cloudpc/store"
 )
 
 // withGateways gives the API both real clients, on a simulator.
-func (a *api) withGateways(t *testing.T) *simulator.Simulator {
+func (a *api) withGateways(t *testing.T, changes ...func(*config.Payments)) *simulator.Simulator {
 	sim, err := simulator.New(simulator.Options{})
 	require.NoError(t, err)
 	t.Cleanup(sim.Close)
@@ -28,6 +32,9 @@ func (a *api) withGateways(t *testing.T) *simulator.Simulator {
 	paymentConfig, err := config.LoadPayments(sim.Settings(server.URL))
 	require.NoError(t, err)
 	paymentConfig.PublicURL = a.BaseURL
+	for _, change := range changes {
+		change(&paymentConfig)
+	}
 	a.server.Gateways, err = paymentConfig.Gateways()
 	require.NoError(t, err)
 	return sim
@@ -97,6 +104,71 @@ func TestAGatewayThatIsDownOrNotConfigured(t *testing.T) {
 	assert.Equal(t, "1000.50", once.OK(newOrder, body).Text("amount"))
 	assert.Len(t, sim.Trades(), 1)
 	assert.Zero(t, a.owner.OK("GET /api/admin/alerts?resolved=false").Int("total"))
+}
+
+func TestOrderingOnAPhone(t *testing.T) {
+	a := newAPI(t)
+	sim := a.withGateways(t, func(p *config.Payments) { p.WeChatPay.H5 = "on" })
+	u := a.customer(0)
+	assert.Equal(t, "[wechat]", u.OK("GET /api/recharge/packages").Text("mobile_pay_methods"))
+	u.Refused("400 PAY_METHOD_NOT_AVAILABLE", newOrder, J{"pay_method": "alipay", "amount": 1, "mobile": true})
+
+	placed := u.OK(newOrder, J{"pay_method": "wechat", "amount": 1, "mobile": true})
+	no := placed.Text("order_no")
+	assert.Equal(t, true, placed.At("opens_page"))
+	assert.Contains(t, placed.Text("qr_code"), "&redirect_url="+url.QueryEscape(a.BaseURL+"/top-up/return/"+no))
+	assert.Equal(t, "127.0.0.1", sim.Trade(no).Mobile.PayerIP)
+
+	path := "/api/recharge/orders/" + no
+	u.Refused("400 PAY_METHOD_NOT_AVAILABLE", "POST "+path+"/refresh", J{"pay_method": "alipay", "mobile": true})
+	assert.Equal(t, "pending", u.OK("GET "+path).Text("status"))
+	assert.Nil(t, sim.Trade(u.OK("POST "+path+"/refresh").Text("order_no")).Mobile, "a client that does not ask gets a QR code")
+}
+
+func TestHealthShowsTheGatewaysWithoutCallingThem(t *testing.T) {
+	a := newAPI(t)
+	states := func() string {
+		h := a.OK("GET /health")
+		return h.Text("gateways.wechat") + " " + h.Text("gateways.alipay")
+	}
+	assert.Equal(t, "off off", states())
+	status := a.OK("GET /health").Text("status")
+	sim := a.withGateways(t, func(p *config.Payments) { p.Alipay.WAP = "on" })
+	assert.Equal(t, "ok ok", states())
+	assert.Zero(t, sim.Calls("Query")+sim.Calls("Order"))
+
+	u := a.customer(0)
+	sim.Inject(simulator.Fault{HTTPStatus: 502})
+	u.Refused("503 PAYMENT_UNAVAILABLE", newOrder, J{"pay_method": "alipay", "amount": 1})
+	u.OK(newOrder, J{"pay_method": "alipay", "amount": 1, "mobile": true})
+	assert.Equal(t, "ok failing", states(), "a link that was only signed shows no recovery")
+	assert.Equal(t, status, a.OK("GET /health").Text("status"))
+	sim.Heal()
+	u.order("alipay", 1)
+	assert.Equal(t, "ok ok", states())
+}
+
+func TestCallbacksAreCountedByHowTheyEnd(t *testing.T) {
+	a := newAPI(t)
+	sim := a.withGateways(t)
+	no := a.customer(0).order("wechat", 100)
+	count := func(result string) string {
+		page := httptest.NewRecorder()
+		metrics.Handler().ServeHTTP(page, httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/metrics", nil))
+		line := `cloudpc_payment_callback_seconds_count{pay_method="wechat",result="` + result + `"} `
+		_, rest, _ := strings.Cut(page.Body.String(), line)
+		value, _, _ := strings.Cut(rest, "\n")
+		return value
+	}
+	for result, forgery := range map[string]simulator.Forgery{
+		"paid": {}, "ignored": {Refund: true}, "refused": {BadSignature: true}, "mismatch": {Fen: 1},
+	} {
+		before := count(result)
+		callback, err := sim.Callback(no, forgery)
+		require.NoError(t, err)
+		_ = callback.Send(t.Context())
+		assert.NotEqual(t, before, count(result), result)
+	}
 }
 
 func TestOnlyATruePaymentCallbackCredits(t *testing.T) {

@@ -242,3 +242,14 @@ func TestServeNamesAMistakenPaymentSetting(t *testing.T) {
 	assert.NotZero(t, code)
 	assert.Contains(t, out, "ALIPAY_PUBLIC_KEY is the application's own public key")
 }
+
+func TestDoctorProvesThePaymentSettings(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	s.withGateways(gateways.Options{})
+	assert.Regexp(t, `(?s)ok +wechat.*without a payment: WECHATPAY_API_V3_KEY.*ok +alipay`, s.succeeds("doctor"))
+	s.settings = append(s.settings, "PUBLIC_URL=http://pc.example.com", "WECHATPAY_APP_ID=wx0000000000000002")
+	out, code := s.run("doctor")
+	assert.Equal(t, 1, code)
+	assert.Regexp(t, `(?s)FAIL +public url +PUBLIC_URL.*FAIL +wechat +WECHATPAY_APP_ID.*2 checks failed`, out)
+}

@@ -220,3 +220,43 @@ func TestAGatewayThatKeepsFailingIsReported(t *testing.T) {
 		assert.False(t, query(errors.New("down")).Watched)
 	})
 }
+
+func TestALinkIsShownOnlyWhileItCanBeOpened(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("0")
+		in := NewOrder{Method: gateway.WeChat, Amount: yuan("10")}
+		in.Mobile = true
+		o := must(f.OrderRow(f.ctx, must(f.CreateOrder(f.ctx, u, in, bothGateways)).ID))
+		require.NoError(t, f.OpenOrder(f.ctx, o.No, gateway.Checkout{URL: "link", Page: true, Life: 5 * time.Minute}, nil))
+		f.pass(5*time.Minute - time.Second)
+		assert.Equal(t, "link", must(f.Order(f.ctx, u.ID, o.No)).QRCode)
+		f.pass(time.Second)
+		listed := rows(f.Orders(u.ID, OrderFilter{}))[0]
+		assert.Empty(t, listed.QRCode)
+		assert.Equal(t, OrderPending, listed.Status, "a payment that has begun can still finish")
+		require.NoError(t, f.RecordPayment(f.ctx, o.Method, paymentOf(o)))
+		assert.Equal(t, "10.00+0.00", f.cashAndBonus(u))
+	})
+}
+
+func TestStaffAreToldOfALargeTopUpOnce(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("0")
+		told := func() []Alert { return rows(f.Alerts(AlertFilter{Kind: "large_top_up"})) }
+		f.payOnline(u, gateway.WeChat, "9999.99", "500")
+		assert.Empty(t, told())
+		o := f.payOnline(u, gateway.Alipay, "10000", "0")
+		require.NoError(t, f.RecordPayment(f.ctx, o.Method, paymentOf(o)))
+		require.Len(t, told(), 1)
+		assert.Equal(t, o.No, told()[0].Subject)
+
+		change := BalanceChange{Target: Target{ID: u.ID}, Type: "recharge", Amount: yuan("12345")}
+		must(f.ChangeBalance(f.ctx, f.owner, change))
+		require.Len(t, told(), 2)
+		assert.Contains(t, told()[0].Content, "12345.00")
+		must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: change.Target, Type: "deduct", Amount: change.Amount}))
+		must(f.UpdateSettings(f.ctx, f.owner, func(s *Settings) { s.LargeTopUp = 0 }))
+		must(f.ChangeBalance(f.ctx, f.owner, change))
+		assert.Len(t, told(), 2)
+	})
+}

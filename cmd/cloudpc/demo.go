@@ -92,6 +92,7 @@ func (d demo) startSimulators(ctx context.Context) error {
 	// The pay page is on the app's address, which a browser can reach and which outlasts a restart.
 	pages := http.NewServeMux()
 	pages.Handle("/demo/pay/", http.StripPrefix("/demo", payments.Pages()))
+	pages.Handle("/demo/gateway.do", http.StripPrefix("/demo", payments.Pages()))
 	pages.Handle("/", d.web)
 	d.web = pages
 	d.cfg.Payments, err = config.LoadPayments(payments.Settings(c.BaseURL))
@@ -99,6 +100,9 @@ func (d demo) startSimulators(ctx context.Context) error {
 		return err
 	}
 	d.cfg.Payments.PublicURL = d.ownURL()
+	d.cfg.Payments.WeChatPay.H5 = "on"
+	d.cfg.Payments.Alipay.WAP = "on"
+	d.cfg.Payments.Alipay.CashierURL = d.ownURL() + "/demo/gateway.do"
 	d.gateways, err = d.cfg.Payments.Gateways()
 	return err
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"net"
+	"net/url"
 	"os"
 	"strings"
 
@@ -27,6 +29,7 @@ type WeChatPay struct {
 	PublicKey   string   `env:"PUBLIC_KEY"`
 	PublicKeyID string   `env:"PUBLIC_KEY_ID"`
 	BaseURLs    []string `env:"BASE_URL" envDefault:"https://api.mch.weixin.qq.com,https://api2.mch.weixin.qq.com"`
+	H5          string   `env:"H5" envDefault:"off"`
 }
 
 // Alipay is the merchant's application at Alipay. A key or certificate is the path of its file, or its text.
@@ -39,6 +42,9 @@ type Alipay struct {
 	RootCert    string `env:"ROOT_CERT"`
 	ProductCode string `env:"PRODUCT_CODE" envDefault:"FACE_TO_FACE_PAYMENT"`
 	GatewayURL  string `env:"GATEWAY_URL" envDefault:"https://openapi.alipay.com/gateway.do"`
+	WAP         string `env:"WAP" envDefault:"off"`
+	// CashierURL is no setting. The demo sets it, because browsers do not reach its simulator at GatewayURL.
+	CashierURL string
 }
 
 // Payments is how customers pay. A gateway with none of its settings is not offered.
@@ -57,15 +63,20 @@ func LoadPayments(vars map[string]string) (Payments, error) {
 func (p Payments) Gateways() (set gateway.Set, err error) {
 	set = gateway.Set{}
 	w := p.WeChatPay
-	if cmp.Or(w.MchID, w.AppID, w.APIv3Key, w.PrivateKey, w.Cert, w.SerialNo, w.PublicKey, w.PublicKeyID) != "" {
-		set[gateway.WeChat], err = p.weChatPay()
+	a := p.Alipay
+	h5, h5Err := readSwitch("WECHATPAY_H5", w.H5)
+	wap, wapErr := readSwitch("ALIPAY_WAP", a.WAP)
+	if err := cmp.Or(h5Err, wapErr); err != nil {
+		return nil, err
+	}
+	if h5 || cmp.Or(w.MchID, w.AppID, w.APIv3Key, w.PrivateKey, w.Cert, w.SerialNo, w.PublicKey, w.PublicKeyID) != "" {
+		set[gateway.WeChat], err = p.weChatPay(h5)
 		if err != nil {
 			return nil, err
 		}
 	}
-	a := p.Alipay
-	if cmp.Or(a.AppID, a.SellerID, a.PrivateKey, a.PublicKey, a.AppCert, a.RootCert) != "" {
-		set[gateway.Alipay], err = p.alipay()
+	if wap || cmp.Or(a.AppID, a.SellerID, a.PrivateKey, a.PublicKey, a.AppCert, a.RootCert) != "" {
+		set[gateway.Alipay], err = p.alipay(wap)
 		if err != nil {
 			return nil, err
 		}
@@ -73,7 +84,7 @@ func (p Payments) Gateways() (set gateway.Set, err error) {
 	return set, nil
 }
 
-func (p Payments) weChatPay() (gateway.Gateway, error) {
+func (p Payments) weChatPay(h5 bool) (gateway.Gateway, error) {
 	w := p.WeChatPay
 	cfg := wechatpay.Config{
 		MchID:       userinput.Narrow(w.MchID),
@@ -83,6 +94,8 @@ func (p Payments) weChatPay() (gateway.Gateway, error) {
 		PublicKeyID: userinput.Narrow(w.PublicKeyID),
 		BaseURLs:    splitList(w.BaseURLs),
 		NotifyURL:   p.callbackURL(gateway.WeChat),
+		H5:          h5,
+		ReturnURL:   p.returnURL(),
 	}
 	err := cmp.Or(
 		requireSet(map[string]string{
@@ -103,7 +116,7 @@ func (p Payments) weChatPay() (gateway.Gateway, error) {
 	return wechatpay.New(cfg)
 }
 
-func (p Payments) alipay() (gateway.Gateway, error) {
+func (p Payments) alipay(wap bool) (gateway.Gateway, error) {
 	a := p.Alipay
 	cfg := alipay.Config{
 		AppID:       userinput.Narrow(a.AppID),
@@ -111,6 +124,9 @@ func (p Payments) alipay() (gateway.Gateway, error) {
 		ProductCode: strings.ToUpper(userinput.Narrow(a.ProductCode)),
 		GatewayURL:  a.GatewayURL,
 		NotifyURL:   p.callbackURL(gateway.Alipay),
+		CashierURL:  a.CashierURL,
+		WAP:         wap,
+		ReturnURL:   p.returnURL(),
 	}
 	err := cmp.Or(
 		requireSet(map[string]string{
@@ -133,6 +149,29 @@ func (p Payments) alipay() (gateway.Gateway, error) {
 
 func (p Payments) callbackURL(method gateway.Method) string {
 	return strings.TrimRight(p.PublicURL, "/") + "/api/pay/" + string(method) + "/callback"
+}
+
+// returnURL, followed by an order's number, is the app's page for a phone that comes back from a cashier. The number is
+// in the path, because Alipay adds a query of its own.
+func (p Payments) returnURL() string { return strings.TrimRight(p.PublicURL, "/") + "/top-up/return/" }
+
+// CheckPublicURL refuses an address that gateways would not call. On loopback, where only a simulator can, HTTP will do.
+func (p Payments) CheckPublicURL() (loopback bool, err error) {
+	if err := checkBaseURL("PUBLIC_URL", p.PublicURL); err != nil {
+		return false, err
+	}
+	address, _ := url.Parse(p.PublicURL) // It has just been checked.
+	loopback = strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
+	if address.Scheme != "https" && !loopback {
+		return false, errors.New("PUBLIC_URL is not an https:// address")
+	}
+	return loopback, nil
+}
+
+// readSwitch reads a setting that is on or off.
+func readSwitch(name, value string) (on bool, err error) {
+	value = strings.ToLower(cmp.Or(userinput.Narrow(value), "off"))
+	return value == "on", oneOf(name, value, "on", "off")
 }
 
 // checkBaseURL is checkWebURL for an address that a path or a query is added to.

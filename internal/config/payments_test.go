@@ -108,6 +108,7 @@ func TestAMistakenPaymentSettingIsNamed(t *testing.T) {
 		"missing settings: ALIPAY_SELLER_ID":             {"ALIPAY_SELLER_ID": ""},
 		"missing settings: PUBLIC_URL":                   {"PUBLIC_URL": ""},
 		"PUBLIC_URL must not have a ?":                   {"PUBLIC_URL": base["PUBLIC_URL"] + "/?a=1"},
+		`WECHATPAY_H5: "maybe" is not one of on, off`:    {"WECHATPAY_H5": "maybe"},
 		"WECHATPAY_API_V3_KEY must have 32 characters":   {"WECHATPAY_API_V3_KEY": base["WECHATPAY_API_V3_KEY"][:16]},
 		"WECHATPAY_PRIVATE_KEY is a public key":          {"WECHATPAY_PRIVATE_KEY": base["WECHATPAY_CERT"]},
 		"WECHATPAY_PRIVATE_KEY must be a text file":      {"WECHATPAY_PRIVATE_KEY": keyFile(t, "0\x82\x00")},
@@ -124,5 +125,27 @@ func TestAMistakenPaymentSettingIsNamed(t *testing.T) {
 		_, err := gatewaysOf(t, base, changes)
 		require.ErrorContains(t, err, want)
 		assert.NotContains(t, err.Error(), mangled[100:120])
+	}
+}
+
+func TestPayingOnAPhoneIsOfferedOnlyWhereItIsTurnedOn(t *testing.T) {
+	base := merchantSettings(t, false)
+	set, err := gatewaysOf(t, base, nil)
+	require.NoError(t, err)
+	assert.Empty(t, set.MobileMethods())
+	set, err = gatewaysOf(t, base, vars{"ALIPAY_WAP": "ON"})
+	require.NoError(t, err)
+	assert.Equal(t, []gateway.Method{gateway.Alipay}, set.MobileMethods())
+	_, err = gatewaysOf(t, nil, vars{"WECHATPAY_H5": "on"})
+	require.ErrorContains(t, err, "WECHATPAY_MCH_ID")
+}
+
+func TestPublicURLMustBeHTTPSOffLoopback(t *testing.T) {
+	for address, fits := range map[string]bool{
+		"https://pc.example.com": true, "http://127.0.0.1:8000": true, "http://[::1]": true, "http://localhost": true,
+		"http://pc.example.com": false, "http://localhost.example.com": false, "http://192.168.1.2": false, "pc.example.com": false,
+	} {
+		_, err := config.Payments{PublicURL: address}.CheckPublicURL()
+		assert.Equal(t, fits, err == nil, address)
 	}
 }

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
+	"cloudpc/internal/secret"
 )
 
 // Method names a gateway.
@@ -58,6 +60,34 @@ type Gateway interface {
 	Answer(w http.ResponseWriter, status int)
 }
 
+// MobileGateway is a Gateway that can also be paid from a phone's browser, which cannot scan its own screen.
+type MobileGateway interface {
+	// MobileOn reports whether the merchant has turned such payments on.
+	MobileOn() bool
+}
+
+// Checker is a Gateway that can try its settings out.
+type Checker interface {
+	// Check proves what can be proved without a payment. Its errors name the settings that may be at fault.
+	Check(ctx context.Context) (Findings, error)
+}
+
+// Findings are the result of a check that passed, in words for the operator.
+type Findings struct {
+	Proved   string
+	Unproved []string
+}
+
+// TrialOrder is an order of one fen for a Check. Nobody is shown where to pay it.
+func TrialOrder() Order {
+	return Order{
+		No:        "doctor" + secret.Token(8),
+		Subject:   "cloudpc doctor",
+		Amount:    money.Fen,
+		ExpiresAt: instant.Of(time.Now().Add(2 * time.Minute)),
+	}
+}
+
 // Set holds the gateways that are configured.
 type Set map[Method]Gateway
 
@@ -72,18 +102,30 @@ func (s Set) Methods() []Method {
 	return methods
 }
 
+// MobileMethods lists those of Methods that can be paid from a phone's browser.
+func (s Set) MobileMethods() []Method {
+	return slices.DeleteFunc(s.Methods(), func(m Method) bool {
+		g, ok := s[m].(MobileGateway)
+		return !ok || !g.MobileOn()
+	})
+}
+
 // Order asks for a payment.
 type Order struct {
 	No        string
 	Subject   string
 	Amount    money.Amount
 	ExpiresAt instant.Instant
+	Mobile    bool   // it is paid from the phone's browser that asked for it
+	PayerIP   string // that browser's address
 }
 
 // Checkout is where to pay.
 type Checkout struct {
 	URL  string
 	Page bool // a page to open in the browser, not a code to scan
+	// Life is how long URL can be opened, if the gateway limits that. A payment that has begun may go on.
+	Life time.Duration
 }
 
 // TradeState is how far a payment has got.

@@ -28,6 +28,10 @@ var (
 	DesktopBytes = prometheus.NewCounterVec(prometheus.CounterOpts{
 		Name: "cloudpc_browser_desktop_bytes_total", Help: "RDP bytes relayed. Each enters this host once and leaves it once.",
 	}, []string{"direction"})
+	PaymentCallbacks = prometheus.NewHistogramVec(prometheus.HistogramOpts{
+		Name: "cloudpc_payment_callback_seconds", Help: "Callbacks of the gateways, by how they ended. WeChat Pay waits five seconds.",
+		Buckets: []float64{.025, .1, .5, 2.5, 5},
+	}, []string{"pay_method", "result"})
 	Requests = prometheus.NewHistogramVec(prometheus.HistogramOpts{
 		Name: "cloudpc_http_request_seconds", Help: "HTTP requests.", Buckets: []float64{.005, .025, .1, .5, 2.5, 30},
 	}, []string{"method", "route", "status"})
@@ -36,7 +40,7 @@ var (
 // Handler serves these metrics, the process's own, and more. If the database is down, it serves the rest.
 func Handler(more ...prometheus.Collector) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(ChargeLag, CloudCalls, CloudWaits, Desktops, DesktopBytes, Requests)
+	registry.MustRegister(ChargeLag, CloudCalls, CloudWaits, Desktops, DesktopBytes, PaymentCallbacks, Requests)
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	registry.MustRegister(more...)
 	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4})

@@ -95,6 +95,8 @@ func changeBalance(payer *fleet.Payer, by caller.Caller, in BalanceChange) (Bala
 	change := e.Cash + e.Bonus
 	if change < 0 {
 		notifyOfDeduction(payer, e)
+	} else {
+		alertIfCreditIsLarge(payer.Tx(), in.ID, by.Name, e)
 	}
 	result := BalanceChanged{
 		ID: e.ID, OperationID: e.ID, UserID: in.ID, Before: e.BalanceAfter - change, After: e.BalanceAfter, Change: change,

@@ -33,12 +33,33 @@ func (shown ShownTerms) requireUnchanged(p Package) error {
 	return refusal
 }
 
+// PayerDevice says where an order will be paid.
+type PayerDevice struct {
+	Mobile bool `json:"mobile,omitempty" doc:"Pay in this phone's browser, and not by QR code. Only for the offer's mobile_pay_methods."`
+}
+
+// OfferedMethods lists the gateways that can be paid on the device.
+func (d PayerDevice) OfferedMethods(gateways gateway.Set) []PayMethod {
+	if d.Mobile {
+		return gateways.MobileMethods()
+	}
+	return gateways.Methods()
+}
+
+func (d PayerDevice) nameOf(method PayMethod) i18n.Text {
+	if d.Mobile {
+		return i18n.T("在手机浏览器中使用%s", "%s in a phone's browser").With(method.Name())
+	}
+	return method.Name()
+}
+
 // NewOrder asks for a package or for a free amount.
 type NewOrder struct {
 	Method    PayMethod    `json:"pay_method" in:"required"`
 	PackageID int64        `json:"package_id"`
 	Amount    money.Amount `json:"amount" in:"fen,min=0.01,max=1000000" doc:"Instead of package_id."`
 	ShownTerms
+	PayerDevice
 }
 
 // CreateOrder records an order before its gateway hears of it. OpenOrder makes it payable.
@@ -50,7 +71,7 @@ func addOrder(tx *db.Tx, by caller.Caller, in NewOrder, offered []PayMethod) (db
 	userID := by.WalletID()
 	limits := settings.Of(tx)
 	if !slices.Contains(offered, in.Method) {
-		return db.Ref{}, fault.MethodNotOffered.With(in.Method.Name())
+		return db.Ref{}, fault.MethodNotOffered.With(in.nameOf(in.Method))
 	}
 	p, err := orderedPackage(tx, in, limits)
 	if err != nil {
@@ -64,7 +85,7 @@ func addOrder(tx *db.Tx, by caller.Caller, in NewOrder, offered []PayMethod) (db
 	id := tx.Insert("orders", OrderRow{
 		No: newOrderNo(tx, userID), UserID: userID, Method: in.Method, Amount: p.Price, Bonus: p.Bonus, Status: orderUnopened,
 		MemberID: by.MemberID(), PackageID: p.ID, PackageName: p.Name, OriginalPrice: p.OriginalPrice,
-		CreatedAt: tx.Now(), ExpiresAt: instant.Unix(expiry.Seconds()),
+		Mobile: in.Mobile, CreatedAt: tx.Now(), ExpiresAt: instant.Unix(expiry.Seconds()),
 	})
 	return db.Ref{ID: id}, nil
 }
@@ -99,13 +120,18 @@ func checkFreeAmount(amount money.Amount, limits *settings.Settings) error {
 func (s *Store) OpenOrder(ctx context.Context, no string, checkout gateway.Checkout, problem error) error {
 	return s.db.Update(ctx, func(tx *db.Tx) error {
 		return changeOrder(tx, no, func(_ *fleet.Payer, o *OrderRow) error {
-			updateGatewayAlert(tx, o.Method, problem)
 			if problem == nil && o.Unopened() {
 				o.Status = OrderPending
 				o.QRCode = checkout.URL
 				o.OpensPage = checkout.Page
+				if checkout.Life > 0 {
+					o.LinkExpiresAt = min(tx.Now().Add(checkout.Life), o.ExpiresAt)
+				}
 				o.Watched = true
 				tx.DispatchAfterCommit(db.Work{Kind: OrderWork, ID: o.ID})
+			}
+			if !o.openedWithoutCall() {
+				updateGatewayAlert(tx, o.Method, problem)
 			}
 			return nil
 		})
@@ -145,6 +171,7 @@ type OrderRenewal struct {
 	OrderTarget
 	Method PayMethod `json:"pay_method" doc:"By default, that of the old order."`
 	ShownTerms
+	PayerDevice
 }
 
 // RenewOrder cancels an order and records another for the same goods, because neither gateway can extend one.
@@ -155,7 +182,7 @@ func (s *Store) RenewOrder(ctx context.Context, by caller.Caller, in OrderRenewa
 		if err != nil {
 			return db.Ref{}, err
 		}
-		renewed := NewOrder{Method: cmp.Or(in.Method, old.Method), PackageID: old.PackageID}
+		renewed := NewOrder{Method: cmp.Or(in.Method, old.Method), PackageID: old.PackageID, PayerDevice: in.PayerDevice}
 		renewed.ShownAmount = cmp.Or(in.ShownAmount, &old.Amount)
 		renewed.ShownBonus = cmp.Or(in.ShownBonus, &old.Bonus)
 		if old.PackageID == 0 {

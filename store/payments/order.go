@@ -51,8 +51,9 @@ type OrderRow struct {
 	PackageName   string          `db:"package_name" json:"package_name" col:"套餐|Package"`
 	OriginalPrice money.Amount    `db:"original_price" json:"original_price"`
 	Status        OrderStatus     `db:"status" json:"status" col:"状态|Status"`
-	QRCode        string          `db:"qr_code" json:"qr_code" doc:"The text to draw as a QR code. Empty once the order is not pending."`
-	OpensPage     bool            `db:"opens_page" json:"opens_page" doc:"qr_code is Alipay's cashier: open it in the browser, and draw nothing."`
+	QRCode        string          `db:"qr_code" json:"qr_code" doc:"The text to draw as a QR code. Empty once the order is not pending, or after link_expire_time."`
+	OpensPage     bool            `db:"opens_page" json:"opens_page" doc:"qr_code is a gateway's cashier: open it in the browser, and draw nothing."`
+	Mobile        bool            `db:"mobile" json:"mobile" doc:"qr_code is a cashier for the phone that placed the order. WeChat Pay's must be opened with a Referer."`
 	TradeNo       string          `db:"trade_no" json:"transaction_id" col:"支付平台交易号|Gateway's number"`
 	Refunded      money.Amount    `db:"refunded" json:"refunded_amount" col:"已退款|Refunded" doc:"With what is on its way back."`
 	RefundByHand  bool            `db:"refund_by_hand" json:"-"` // its gateway has failed a refund of it
@@ -60,12 +61,16 @@ type OrderRow struct {
 	Failures      int64           `db:"failures" json:"-"`       // queries in a row that got no answer
 	CreatedAt     instant.Instant `db:"created_at" json:"created_at" col:"创建时间|Created"`
 	ExpiresAt     instant.Instant `db:"expires_at" json:"expire_time"`
+	LinkExpiresAt instant.Instant `db:"link_expires_at" json:"link_expire_time" doc:"When qr_code can no longer be opened; null if it lasts as long as the order."`
 	PaidAt        instant.Instant `db:"paid_at" json:"paid_at" col:"支付时间|Paid" doc:"By the gateway's clock."`
 	CreditedAt    instant.Instant `db:"credited_at" json:"credited_at"`
 }
 
 // Unopened reports whether the gateway has yet to be asked for the order's QR code.
 func (o OrderRow) Unopened() bool { return o.Status == orderUnopened }
+
+// openedWithoutCall reports whether the order's link was only signed here, which shows nothing of its gateway's state.
+func (o OrderRow) openedWithoutCall() bool { return o.Method == gateway.Alipay && o.OpensPage }
 
 // TopUpOrder is an order as the API shows it.
 type TopUpOrder struct {
@@ -74,8 +79,9 @@ type TopUpOrder struct {
 	MemberName string `db:"member_name" json:"member_name"`
 }
 
-func (o *TopUpOrder) hideQRCodeUnlessPending(i18n.Lang) {
-	if o.Status != OrderPending {
+func (o *TopUpOrder) hideUnusableQRCode(now instant.Instant) {
+	linkExpired := o.LinkExpiresAt != 0 && o.LinkExpiresAt.Due(now)
+	if o.Status != OrderPending || linkExpired {
 		o.QRCode = ""
 	}
 }
@@ -89,10 +95,10 @@ type OrderFilter struct {
 }
 
 // ordersOf selects the orders that can be seen: those of one customer, or with 0 of all.
-func ordersOf(userID int64) *db.Query[TopUpOrder] {
+func ordersOf(userID int64, now instant.Instant) *db.Query[TopUpOrder] {
 	q := db.Select[TopUpOrder]("o.*, COALESCE(m.name, '') AS member_name, "+partyColumns,
 		"orders o JOIN users u ON u.id = o.user_id LEFT JOIN members m ON m.id = o.member_id", "o.id DESC")
-	q.AfterRead = (*TopUpOrder).hideQRCodeUnlessPending
+	q.AfterRead = func(o *TopUpOrder, _ i18n.Lang) { o.hideUnusableQRCode(now) }
 	q.And("o.status <> ?", orderUnopened)
 	db.Equal(&q.Filter, "o.user_id", userID)
 	return q
@@ -100,7 +106,7 @@ func ordersOf(userID int64) *db.Query[TopUpOrder] {
 
 // Orders lists the orders of one customer, or with 0 of all, newest first.
 func (s *Store) Orders(userID int64, f OrderFilter) *db.List[TopUpOrder] {
-	q := ordersOf(userID)
+	q := ordersOf(userID, s.db.Clock())
 	db.Equal(&q.Filter, "o.status", f.Status)
 	db.Equal(&q.Filter, "o.pay_method", f.Method)
 	wallet.SearchCustomers(&q.Filter, f.Keyword, "o.order_no", "o.trade_no")
@@ -114,7 +120,7 @@ type OrderTarget struct {
 }
 
 func findOrder(tx *db.Tx, userID int64, no string) (TopUpOrder, error) {
-	q := ordersOf(userID)
+	q := ordersOf(userID, tx.Now())
 	q.And("o.order_no = ?", no)
 	return q.First(tx, i18n.ZH, fault.OrderNotFound)
 }

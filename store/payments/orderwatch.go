@@ -43,6 +43,13 @@ func updateGatewayAlert(tx *db.Tx, method PayMethod, problem error) {
 	}
 }
 
+// GatewayIsFailing reports whether a gateway has failed, and has had no success since. It calls no gateway.
+func (s *Store) GatewayIsFailing(ctx context.Context, method PayMethod) (bool, error) {
+	return db.Read(ctx, s.db, func(tx *db.Tx) (bool, error) {
+		return messages.IsOpen(tx, gatewayAlert, messages.About{Name: string(method)}), nil
+	})
+}
+
 func wakeOrderWorkflow(tx *db.Tx, orderID int64) {
 	tx.DispatchAfterCommit(db.Work{Kind: OrderWork, ID: orderID, Signal: db.WakeSignal})
 }
@@ -94,7 +101,7 @@ func countQueryFailures(tx *db.Tx, o *OrderRow, problem error) {
 		if o.Failures >= failuresToAlert {
 			updateGatewayAlert(tx, o.Method, problem)
 		}
-	case o.Failures > 0:
+	case o.Failures > 0 || o.openedWithoutCall():
 		o.Failures = 0
 		updateGatewayAlert(tx, o.Method, nil)
 	}

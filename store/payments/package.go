@@ -33,10 +33,11 @@ func (s *Store) Packages() *db.List[Package] {
 
 // Offer is what a customer may top up with.
 type Offer struct {
-	Items      []Package    `json:"items"`
-	PayMethods []PayMethod  `json:"pay_methods" doc:"Empty if no gateway is configured."`
-	MinAmount  money.Amount `json:"min_amount" doc:"Of a free amount."`
-	MaxAmount  money.Amount `json:"max_amount"`
+	Items            []Package    `json:"items"`
+	PayMethods       []PayMethod  `json:"pay_methods" doc:"Empty if no gateway is configured."`
+	MobilePayMethods []PayMethod  `json:"mobile_pay_methods" doc:"Those of pay_methods that take an order with mobile."`
+	MinAmount        money.Amount `json:"min_amount" doc:"Of a free amount."`
+	MaxAmount        money.Amount `json:"max_amount"`
 }
 
 // Offer reads the packages on sale, and the limits of a free amount.

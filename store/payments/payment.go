@@ -151,6 +151,7 @@ func creditPayment(payer *fleet.Payer, o *OrderRow, method PayMethod, trade gate
 	payer.NotifyOwnerAndManagers("", topUpNotice, o.Amount+o.Bonus, topUp.BalanceAfter)
 	updateOverInvoicedAlert(tx, o.UserID)
 	alertIfAccountIsClosed(payer, o.No)
+	alertIfPaymentIsLarge(tx, o)
 	return true
 }
 

@@ -42,6 +42,12 @@ type Config struct {
 	ProductCode       string
 	GatewayURL        string
 	NotifyURL         string
+	// CashierURL is where browsers reach GatewayURL, if that is another address.
+	CashierURL string
+	// WAP says that the merchant has been granted mobile web payment.
+	WAP bool
+	// ReturnURL, followed by an order's number, is where a mobile web payment leads back to.
+	ReturnURL string
 }
 
 // Client implements gateway.Gateway.
@@ -127,7 +133,7 @@ func dropEmpty(form url.Values) {
 }
 
 // signedParams returns every parameter of a call, with its signature.
-func (c *Client) signedParams(method string, content fields, notifyURL string) (url.Values, error) {
+func (c *Client) signedParams(method string, content fields, notifyURL, returnURL string) (url.Values, error) {
 	encoded, err := json.Marshal(content)
 	if err != nil {
 		return nil, err
@@ -136,7 +142,7 @@ func (c *Client) signedParams(method string, content fields, notifyURL string) (
 		"app_id": {c.cfg.AppID}, "method": {method}, "format": {"JSON"},
 		"charset": {"utf-8"}, "sign_type": {"RSA2"}, "version": {"1.0"},
 		"timestamp": {time.Now().In(gateway.Beijing).Format(time.DateTime)}, "biz_content": {string(encoded)},
-		"notify_url": {notifyURL}, "app_cert_sn": {c.appSN}, "alipay_root_cert_sn": {c.rootSN},
+		"notify_url": {notifyURL}, "return_url": {returnURL}, "app_cert_sn": {c.appSN}, "alipay_root_cert_sn": {c.rootSN},
 	}
 	dropEmpty(form)
 	signature, err := gateway.Sign(c.key, canonical(form))
@@ -147,7 +153,7 @@ func (c *Client) signedParams(method string, content fields, notifyURL string) (
 // call makes one API call. A refusal is returned as a gateway.Error only if Alipay signed it, because callers act on
 // its code and an unsigned one could come from anyone.
 func (c *Client) call(ctx context.Context, method string, content fields, notifyURL string, out any) error {
-	query, err := c.signedParams(method, content, notifyURL)
+	query, err := c.signedParams(method, content, notifyURL, "")
 	if err != nil {
 		return err
 	}
@@ -170,6 +176,11 @@ func (c *Client) call(ctx context.Context, method string, content fields, notify
 	}
 	return nil
 }
+
+// unsignedError is a refusal that Alipay did not sign. It does not unwrap, so that gateway.CodeOf gives no code for it.
+type unsignedError struct{ refusal *gateway.Error }
+
+func (e *unsignedError) Error() string { return "unsigned error " + e.refusal.Error() }
 
 // codeSuccess is the code of a reply that is not a refusal.
 const codeSuccess = "10000"
@@ -213,7 +224,7 @@ func (c *Client) decode(method string, reply gateway.Reply, out any) error {
 	case signed:
 		return refusal
 	case signature.Sign == "" && status.Code != codeSuccess:
-		return errors.New("unsigned error " + refusal.Error())
+		return &unsignedError{refusal}
 	case signature.CertSN != "" && signature.CertSN != c.alipaySN:
 		return fmt.Errorf("%w: Alipay signs with certificate %s; download it again as ALIPAY_PUBLIC_KEY",
 			gateway.ErrSignature, signature.CertSN)

@@ -1,6 +1,7 @@
 package alipay
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -19,7 +20,11 @@ const tradeNotExist = "ACQ.TRADE_NOT_EXIST"
 // Alipay does not take these characters in a subject.
 var plainSubject = strings.NewReplacer("/", " ", "=", " ", "&", " ")
 
-// Order implements gateway.Gateway. With page pay it only signs an address, and calls nothing.
+// MobileOn implements gateway.MobileGateway.
+func (c *Client) MobileOn() bool { return c.cfg.WAP }
+
+// Order implements gateway.Gateway. For a cashier it only signs an address, and calls nothing. Alipay has no trade to
+// close until the buyer acts, and would count a relative expiry from then, so the expiry is absolute.
 func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, error) {
 	content := fields{
 		"out_trade_no": o.No,
@@ -28,9 +33,14 @@ func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, 
 		"product_code": c.cfg.ProductCode,
 		"time_expire":  o.ExpiresAt.Time().In(gateway.Beijing).Format(time.DateTime),
 	}
+	if o.Mobile {
+		returnURL := c.cfg.ReturnURL + o.No
+		content["product_code"] = "QUICK_WAP_WAY"
+		content["quit_url"] = returnURL
+		return c.cashier("alipay.trade.wap.pay", content, returnURL)
+	}
 	if c.cfg.ProductCode == PagePay {
-		query, err := c.signedParams("alipay.trade.page.pay", content, c.cfg.NotifyURL)
-		return gateway.Checkout{URL: c.cfg.GatewayURL + "?" + query.Encode(), Page: true}, err
+		return c.cashier("alipay.trade.page.pay", content, "")
 	}
 	minutesLeft := time.Until(o.ExpiresAt.Time()).Round(time.Minute) / time.Minute
 	content["qr_code_timeout_express"] = fmt.Sprintf("%dm", max(1, minutesLeft))
@@ -42,6 +52,14 @@ func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, 
 		err = fmt.Errorf("%w: it has no qr_code", gateway.ErrMalformed)
 	}
 	return gateway.Checkout{URL: out.QRCode}, err
+}
+
+func (c *Client) cashier(method string, content fields, returnURL string) (gateway.Checkout, error) {
+	query, err := c.signedParams(method, content, c.cfg.NotifyURL, returnURL)
+	if err != nil {
+		return gateway.Checkout{}, err
+	}
+	return gateway.Checkout{URL: cmp.Or(c.cfg.CashierURL, c.cfg.GatewayURL) + "?" + query.Encode(), Page: true}, nil
 }
 
 // transaction leaves out receipt_amount and buyer_pay_amount, which shrink with coupons.

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { generateKeyPairSync } from 'node:crypto'
 import { AlipaySdk } from 'alipay-sdk'
-import { billDate, callbacks, injectFault, notifyUrl, payOnBillDate, post, settings } from './merchant.js'
+import { billDate, callbacks, injectFault, notifyUrl, payOnBillDate, post, returnUrl, settings } from './merchant.js'
 
 const keys = settings.ALIPAY_APP_CERT
   ? {
@@ -50,6 +50,19 @@ assert.match(await (await fetch(cashier)).text(), /¥10\.50/)
 assert.equal((await query('ORDER2')).tradeStatus, 'WAIT_BUYER_PAY')
 assert.equal((await call('trade.close', { outTradeNo: 'ORDER2' })).code, '10000')
 assert.equal((await query('ORDER2')).tradeStatus, 'TRADE_CLOSED')
+
+const wap = sdk.pageExecute('alipay.trade.wap.pay', 'GET', {
+  notifyUrl,
+  returnUrl,
+  bizContent: { outTradeNo: 'MOBILE1', productCode: 'QUICK_WAP_WAY', quitUrl: `${returnUrl}/quit`, ...goods },
+})
+const wapCashier = await fetch(wap)
+assert.ok((await wapCashier.text()).includes(`href="${returnUrl}/quit"`))
+assert.equal((await call('trade.close', { outTradeNo: 'MOBILE1' })).subCode, 'ACQ.TRADE_NOT_EXIST')
+const back = new URL((await fetch(wapCashier.url, { method: 'POST', redirect: 'manual' })).headers.get('location'))
+assert.equal(back.origin + back.pathname, returnUrl)
+assert.ok(sdk.checkNotifySignV2(Object.fromEntries(back.searchParams)))
+assert.equal((await query('MOBILE1')).tradeStatus, 'TRADE_SUCCESS')
 
 await order('ORDER3')
 await payOnBillDate('ORDER3')

@@ -14,6 +14,8 @@ const server = createServer(async (request, response) => {
 await once(server.listen(0, '127.0.0.1').unref(), 'listening')
 export const notifyUrl = `http://127.0.0.1:${server.address().port}/callback`
 
+export const returnUrl = new URL('/back', notifyUrl).href
+
 const twoDaysAgo = new Date(Date.now() - 48 * 3600_000)
 export const billDate = new Date(twoDaysAgo.getTime() + 8 * 3600_000).toISOString().slice(0, 10)
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { createHash, generateKeyPairSync, X509Certificate } from 'node:crypto'
 import plugin from 'wechatpay-axios-plugin'
-import { billDate, callbacks, injectFault, notifyUrl, payOnBillDate, post, settings } from './merchant.js'
+import { billDate, callbacks, injectFault, notifyUrl, payOnBillDate, post, returnUrl, settings } from './merchant.js'
 
 const { Wechatpay, Aes, Rsa, Formatter } = plugin
 const mchid = settings.WECHATPAY_MCH_ID
@@ -25,17 +25,14 @@ async function gatewayKeys() {
 
 const keys = await gatewayKeys()
 const { v3 } = connect(keys)
-const order = async (no) =>
-  (
-    await v3.pay.transactions.native.post({
-      appid: settings.WECHATPAY_APP_ID,
-      mchid,
-      description: '云电脑充值',
-      out_trade_no: no,
-      notify_url: notifyUrl,
-      amount: { total: 1050, currency: 'CNY' },
-    })
-  ).data.code_url
+const goods = {
+  appid: settings.WECHATPAY_APP_ID,
+  mchid,
+  description: '云电脑充值',
+  notify_url: notifyUrl,
+  amount: { total: 1050, currency: 'CNY' },
+}
+const order = async (no) => (await v3.pay.transactions.native.post({ ...goods, out_trade_no: no })).data.code_url
 const byNumber = v3.pay.transactions.outTradeNo.$no$
 const query = async (no) => (await byNumber.get({ no, params: { mchid } })).data
 
@@ -57,6 +54,15 @@ assert.equal((await refunds.$no$.get({ no: 'REFUND1' })).data.status, 'SUCCESS')
 await order('ORDER2')
 assert.equal((await byNumber.close.post({ mchid }, { no: 'ORDER2' })).status, 204)
 assert.equal((await query('ORDER2')).trade_state, 'CLOSED')
+
+const orderH5 = (scene_info) => v3.pay.transactions.h5.post({ ...goods, out_trade_no: 'MOBILE1', scene_info })
+await assert.rejects(orderH5({ h5_info: { type: 'Wap' } }), (error) => error.response.data.code === 'PARAM_ERROR')
+const { h5_url } = (await orderH5({ payer_client_ip: '127.0.0.1', h5_info: { type: 'Wap' } })).data
+const cashier = `${h5_url}&redirect_url=${encodeURIComponent(returnUrl)}`
+assert.equal((await fetch(cashier)).status, 403)
+const paid = await fetch(cashier, { method: 'POST', redirect: 'manual', headers: { referer: returnUrl } })
+assert.equal(paid.headers.get('location'), returnUrl)
+assert.equal((await query('MOBILE1')).trade_type, 'MWEB')
 
 await order('ORDER3')
 await payOnBillDate('ORDER3')

@@ -27,6 +27,7 @@ type alipayCall struct {
 		Subject      string      `json:"subject"`
 		ProductCode  string      `json:"product_code"`
 		TimeExpire   string      `json:"time_expire"`
+		QuitURL      string      `json:"quit_url"`
 		TotalAmount  json.Number `json:"total_amount"`
 		RefundAmount json.Number `json:"refund_amount"`
 		BillType     string      `json:"bill_type"`
@@ -34,7 +35,10 @@ type alipayCall struct {
 	}
 }
 
-const pagePay = "alipay.trade.page.pay"
+const (
+	pagePay = "alipay.trade.page.pay"
+	wapPay  = "alipay.trade.wap.pay"
+)
 
 var alipayMethods = map[string]struct {
 	action string
@@ -42,6 +46,7 @@ var alipayMethods = map[string]struct {
 }{
 	"alipay.trade.precreate":            {"Order", (*Simulator).alipayOrder},
 	pagePay:                             {"Order", (*Simulator).alipayOrder},
+	wapPay:                              {"Order", (*Simulator).alipayOrder},
 	"alipay.trade.query":                {"Query", (*Simulator).alipayQuery},
 	"alipay.trade.close":                {"Close", (*Simulator).alipayClose},
 	"alipay.trade.refund":               {"Refund", (*Simulator).alipayRefund},
@@ -118,7 +123,7 @@ func (s *Simulator) serveAlipay(w http.ResponseWriter, r *http.Request) {
 	if refused != nil {
 		// The text ends in 誠 because its second byte in GBK is a backslash, which breaks a client that parses it as UTF-8.
 		call.reply = object{"code": "40004", "msg": "Business Failed", "sub_code": refused.alipay, "sub_msg": "模拟器拒绝了该请求，精誠"}
-	} else if name == pagePay {
+	} else if name == pagePay || name == wapPay {
 		http.Redirect(w, r, fmt.Sprint(call.reply["qr_code"]), http.StatusFound)
 		return
 	}
@@ -164,12 +169,23 @@ var (
 
 func (s *Simulator) alipayOrder(c *alipayCall) *refusal {
 	products := []string{"", "FACE_TO_FACE_PAYMENT", "QR_CODE_OFFLINE"}
-	if c.Form.Get("method") == pagePay {
+	var mobile *MobileTerms
+	switch c.Form.Get("method") {
+	case pagePay:
 		products = []string{"FAST_INSTANT_TRADE_PAY"}
+	case wapPay:
+		products = []string{"", "QUICK_WAP_WAY"}
+		mobile = &MobileTerms{ReturnURL: c.Form.Get("return_url"), QuitURL: c.in.QuitURL}
+		if refused := s.checkWAP(mobile); refused != nil {
+			return refused
+		}
 	}
 	expires, err := time.ParseInLocation(time.DateTime, c.in.TimeExpire, beijing)
 	if c.in.TimeExpire == "" {
 		expires, err = time.Now().Add(2*time.Hour), nil
+	}
+	if mobile != nil && expires.Before(time.Now()) {
+		return badParameter
 	}
 	fen := toFen(c.in.TotalAmount)
 	if err != nil || fen == 0 || !alipayOrderNo.MatchString(c.in.OrderNo) || !slices.Contains(products, c.in.ProductCode) ||
@@ -178,11 +194,23 @@ func (s *Simulator) alipayOrder(c *alipayCall) *refusal {
 	}
 	address, refused := s.openTrade(c.Request, Trade{
 		Method: Alipay, OrderNo: c.in.OrderNo, Subject: c.in.Subject, Fen: fen,
-		NotifyURL: c.Form.Get("notify_url"), ExpiresAt: expires,
+		NotifyURL: c.Form.Get("notify_url"), ExpiresAt: expires, Mobile: mobile,
 	})
 	c.reply["out_trade_no"] = c.in.OrderNo
 	c.reply["qr_code"] = address
 	return refused
+}
+
+func (s *Simulator) checkWAP(terms *MobileTerms) *refusal {
+	if s.opts.NoMobile {
+		return notGranted
+	}
+	for _, address := range []string{terms.ReturnURL, terms.QuitURL} {
+		if address != "" && (!strings.HasPrefix(address, "http") || len(address) > 256) {
+			return badParameter
+		}
+	}
+	return nil
 }
 
 func dateTime(t time.Time) string { return t.In(beijing).Format(time.DateTime) }

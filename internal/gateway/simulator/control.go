@@ -15,6 +15,9 @@ var errNoTrade = errors.New("no such trade")
 func (t *Trade) clone() *Trade {
 	c := *t
 	c.Refunds = slices.Clone(t.Refunds)
+	if t.Mobile != nil {
+		c.Mobile = new(*t.Mobile)
+	}
 	return &c
 }
 

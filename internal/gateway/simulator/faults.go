@@ -24,6 +24,7 @@ type Fault struct {
 	LoseReply    bool   `json:"lose_reply"`    // the connection drops
 	DelayMS      int    `json:"delay_ms"`      // the reply is late
 	BadSignature bool   `json:"bad_signature"` // the reply is signed with another key, or the bill is altered
+	Probe        bool   `json:"probe"`         // the reply is WeChat Pay's test of whether signatures are checked
 	Unsigned     bool   `json:"unsigned"`      // the reply has no signature
 	GBK          bool   `json:"gbk"`           // Alipay's reply is in GBK
 	RefundStatus string `json:"refund_status"` // the new refund stays in this status; PROCESSING lasts until Heal

@@ -44,6 +44,8 @@ type Options struct {
 	Fallback http.Handler
 	// Certificates puts the merchant in certificate mode at both gateways.
 	Certificates bool
+	// NoMobile is a merchant who has been granted neither H5 payment nor mobile web payment.
+	NoMobile bool
 	// Redeliver is the gap between tries of a callback that is not acknowledged; 15 s by default.
 	Redeliver time.Duration
 }

@@ -25,8 +25,18 @@ type Trade struct {
 	Closed    bool      `json:"closed"`
 	PaidAt    time.Time `json:"paid_at,omitzero"`
 	Refunds   []Refund  `json:"refunds"`
+	// Mobile is set for WeChat Pay's H5 payment and Alipay's mobile web payment.
+	Mobile *MobileTerms `json:"mobile,omitempty"`
 	// CallbacksLeft counts the tries that remain; an acknowledgement ends them.
 	CallbacksLeft int `json:"callbacks_left"`
+}
+
+// MobileTerms are what an order from a phone's browser adds. The first two are WeChat Pay's, and the others Alipay's.
+type MobileTerms struct {
+	PayerIP   string    `json:"payer_ip"`
+	LinkedAt  time.Time `json:"linked_at"`
+	ReturnURL string    `json:"return_url"`
+	QuitURL   string    `json:"quit_url"`
 }
 
 // Refund is one refund of a trade. Its status is as WeChat Pay names it.
@@ -84,6 +94,7 @@ var (
 	nothingPaid   = &refusal{http.StatusNotFound, "RESOURCE_NOT_EXISTS", "ACQ.TRADE_NOT_EXIST"}
 	refundTooMuch = &refusal{http.StatusBadRequest, "INVALID_REQUEST", "ACQ.REFUND_AMT_NOT_EQUAL_TOTAL"}
 	refundChanged = &refusal{http.StatusBadRequest, "INVALID_REQUEST", "ACQ.DISCORDANT_REPEAT_REQUEST"}
+	notGranted    = &refusal{http.StatusForbidden, "NO_AUTH", "ACQ.ACCESS_FORBIDDEN"}
 	noBill        = &refusal{http.StatusBadRequest, "NO_STATEMENT_EXIST", "isp.bill_not_exist"}
 )
 
@@ -108,12 +119,13 @@ func (s *Simulator) openTrade(r *http.Request, want Trade) (string, *refusal) {
 		return "", alreadyPaid
 	case t.Closed:
 		return "", alreadyClosed
-	case t.Method != want.Method || t.Fen != want.Fen || t.Subject != want.Subject:
+	case t.Method != want.Method || t.Fen != want.Fen || t.Subject != want.Subject || (t.Mobile == nil) != (want.Mobile == nil):
 		return "", numberUsed
 	}
 	if t.Token == "" || t.Method == WeChat {
 		t.Token = rand.Text()
 	}
+	t.Mobile = want.Mobile
 	s.save(t)
 	return cmp.Or(s.opts.PageURL, origin(r)) + "/pay/" + t.Token, nil
 }

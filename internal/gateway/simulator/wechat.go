@@ -9,8 +9,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -30,6 +32,7 @@ func (s *Simulator) addWeChat(mux *http.ServeMux) {
 		refunds = "/v3/refund/domestic/refunds"
 	)
 	mux.Handle("POST /v3/pay/transactions/native", s.weChat("Order", s.weChatOrder))
+	mux.Handle("POST /v3/pay/transactions/h5", s.weChat("Order", s.weChatOrder))
 	mux.Handle("GET "+order, s.weChat("Query", s.weChatQuery))
 	mux.Handle("POST "+order+"/close", s.weChat("Close", s.weChatClose))
 	mux.Handle("POST "+refunds, s.weChat("Refund", s.weChatRefund))
@@ -65,7 +68,7 @@ func (s *Simulator) weChat(action string, act func(*weChatCall) *refusal) http.H
 			body = encode(call.reply)
 		}
 		if !isFile && !fault.Unsigned {
-			s.signWeChat(w.Header(), body, Forgery{BadSignature: fault.BadSignature})
+			s.signWeChat(w.Header(), body, Forgery{BadSignature: fault.BadSignature, Probe: fault.Probe})
 		}
 		if call.reply == nil {
 			w.WriteHeader(http.StatusNoContent)
@@ -143,6 +146,7 @@ func (s *Simulator) weChatOrder(c *weChatCall) *refusal {
 			Total    int64
 			Currency string
 		}
+		Scene weChatScene `json:"scene_info"`
 	}
 	err := c.decode(&in)
 	validAmount := in.Amount.Total >= 1 && cmp.Or(in.Amount.Currency, "CNY") == "CNY"
@@ -160,11 +164,38 @@ func (s *Simulator) weChatOrder(c *weChatCall) *refusal {
 	if soonest := time.Now().Add(time.Minute); in.ExpiresAt.Before(soonest) {
 		in.ExpiresAt = soonest
 	}
-	url, refused := s.openTrade(c.Request, Trade{
+	want := Trade{
 		Method: WeChat, OrderNo: in.OrderNo, Subject: in.Description, Fen: in.Amount.Total,
 		NotifyURL: in.NotifyURL, ExpiresAt: in.ExpiresAt,
-	})
+	}
+	if strings.HasSuffix(c.URL.Path, "/h5") {
+		return s.weChatH5Order(c, want, in.Scene)
+	}
+	url, refused := s.openTrade(c.Request, want)
 	c.reply = object{"code_url": url}
+	return refused
+}
+
+type weChatScene struct {
+	PayerIP  string `json:"payer_client_ip"`
+	DeviceID string `json:"device_id"`
+	H5       struct {
+		Type    string
+		AppName string `json:"app_name"`
+		AppURL  string `json:"app_url"`
+	} `json:"h5_info"`
+}
+
+func (s *Simulator) weChatH5Order(c *weChatCall, want Trade, scene weChatScene) *refusal {
+	if s.opts.NoMobile {
+		return notGranted
+	}
+	if net.ParseIP(scene.PayerIP) == nil || !slices.Contains([]string{"Wap", "iOS", "Android"}, scene.H5.Type) {
+		return badParameter
+	}
+	want.Mobile = &MobileTerms{PayerIP: scene.PayerIP, LinkedAt: time.Now()}
+	url, refused := s.openTrade(c.Request, want)
+	c.reply = object{"h5_url": url + "?prepay_id=wx" + want.OrderNo} // Like the real link, it has a query already.
 	return refused
 }
 
@@ -185,6 +216,9 @@ func weChatTransaction(t *Trade) object {
 		}
 		out["transaction_id"] = t.TradeNo
 		out["trade_type"] = "NATIVE"
+		if t.Mobile != nil {
+			out["trade_type"] = "MWEB"
+		}
 		out["success_time"] = rfc3339(t.PaidAt)
 		out["payer"] = object{"openid": "simulated"}
 		// Every payer has a coupon of one fen, to catch a client that reads the wrong amount.

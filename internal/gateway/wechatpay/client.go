@@ -1,4 +1,4 @@
-// Package wechatpay is a client of WeChat Pay API v3, for Native (QR code) payments to a directly signed merchant.
+// Package wechatpay is a client of WeChat Pay API v3, for Native (QR code) and H5 (phone) payments to a directly signed merchant.
 package wechatpay
 
 import (
@@ -31,6 +31,10 @@ type Config struct {
 	// BaseURLs are tried in turn while there is no answer.
 	BaseURLs  []string
 	NotifyURL string
+	// H5 says that the merchant has been granted H5 payment.
+	H5 bool
+	// ReturnURL, followed by an order's number, is where an H5 payment leads back to.
+	ReturnURL string
 }
 
 // Client implements gateway.Gateway.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"cloudpc/internal/gateway"
@@ -54,20 +55,55 @@ func (c *Client) trade(t transaction) (gateway.Trade, error) {
 	return trade, nil
 }
 
+// h5LinkLife is how long WeChat Pay lets an h5_url be opened, whatever the order's own expiry.
+const h5LinkLife = 5 * time.Minute
+
+// MobileOn implements gateway.MobileGateway.
+func (c *Client) MobileOn() bool { return c.cfg.H5 }
+
 // Order implements gateway.Gateway.
 func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, error) {
 	var out struct {
 		CodeURL string `json:"code_url"`
+		H5URL   string `json:"h5_url"`
 	}
-	err := c.call(ctx, http.MethodPost, "/v3/pay/transactions/native", object{
+	path, body := c.orderRequest(o)
+	if err := c.call(ctx, http.MethodPost, path, body, &out); err != nil {
+		return gateway.Checkout{}, err
+	}
+	if o.Mobile {
+		return c.h5Checkout(out.H5URL, o.No)
+	}
+	if out.CodeURL == "" {
+		return gateway.Checkout{}, fmt.Errorf("%w: it has no code_url", gateway.ErrMalformed)
+	}
+	return gateway.Checkout{URL: out.CodeURL}, nil
+}
+
+func (c *Client) orderRequest(o gateway.Order) (path string, body object) {
+	body = object{
 		"appid": c.cfg.AppID, "mchid": c.cfg.MchID, "out_trade_no": o.No, "description": gateway.Clip(o.Subject, 127),
 		"notify_url": c.cfg.NotifyURL, "time_expire": o.ExpiresAt.Time().In(gateway.Beijing).Format(time.RFC3339),
 		"amount": fenAmount{fen(o.Amount), "CNY"},
-	}, &out)
-	if err == nil && out.CodeURL == "" {
-		err = fmt.Errorf("%w: it has no code_url", gateway.ErrMalformed)
 	}
-	return gateway.Checkout{URL: out.CodeURL}, err
+	if !o.Mobile {
+		return "/v3/pay/transactions/native", body
+	}
+	body["scene_info"] = object{"payer_client_ip": o.PayerIP, "h5_info": object{"type": "Wap"}}
+	return "/v3/pay/transactions/h5", body
+}
+
+// h5Checkout appends the way back to the link. The rest of the link must stay as WeChat Pay wrote it.
+func (c *Client) h5Checkout(link, orderNo string) (gateway.Checkout, error) {
+	if !strings.HasPrefix(link, "http") {
+		return gateway.Checkout{}, fmt.Errorf("%w: it has no h5_url", gateway.ErrMalformed)
+	}
+	separator := "?"
+	if strings.Contains(link, "?") {
+		separator = "&"
+	}
+	link += separator + "redirect_url=" + url.QueryEscape(c.cfg.ReturnURL+orderNo)
+	return gateway.Checkout{URL: link, Page: true, Life: h5LinkLife}, nil
 }
 
 func orderPath(orderNo string) string {

@@ -64,15 +64,28 @@ func (c *Client) verify(ctx context.Context, header http.Header, body []byte) er
 		return fmt.Errorf("%w: %w", gateway.ErrSignature, err)
 	}
 	message := fmt.Sprintf("%s\n%s\n%s\n", header.Get("Wechatpay-Timestamp"), header.Get("Wechatpay-Nonce"), body)
-	if !gateway.Signed(key, message, header.Get("Wechatpay-Signature")) {
-		return gateway.ErrSignature
+	switch {
+	case gateway.Signed(key, message, header.Get("Wechatpay-Signature")):
+		return nil
+	case isProbe(header):
+		return fmt.Errorf("%w: it is WeChat Pay's test of whether signatures are checked", gateway.ErrSignature)
+	case key == c.publicKey:
+		return fmt.Errorf("%w under WECHATPAY_PUBLIC_KEY", gateway.ErrSignature)
 	}
-	return nil
+	return gateway.ErrSignature
+}
+
+// isProbe reports whether a signature is one of those that WeChat Pay spoils on purpose now and then.
+func isProbe(header http.Header) bool {
+	return strings.HasPrefix(header.Get("Wechatpay-Signature"), "WECHATPAY/SIGNTEST/")
 }
 
 // keyOf finds a key by its serial. While a merchant moves to public-key mode, messages come under both kinds.
 func (c *Client) keyOf(ctx context.Context, serial string) (*rsa.PublicKey, error) {
 	if strings.HasPrefix(serial, publicKeyPrefix) {
+		if c.publicKey == nil {
+			return nil, fmt.Errorf("it names the key %.64q, and WECHATPAY_PUBLIC_KEY and WECHATPAY_PUBLIC_KEY_ID are not set", serial)
+		}
 		if serial != c.cfg.PublicKeyID {
 			return nil, fmt.Errorf("it names the key %.64q, which is not WECHATPAY_PUBLIC_KEY_ID", serial)
 		}

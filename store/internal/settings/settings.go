@@ -37,6 +37,7 @@ type Settings struct {
 	SupportContact     string       `json:"support_contact" in:"max=200" doc:"Shown to customers who need help."`
 	MinTopUp           money.Amount `json:"min_recharge_amount" in:"fen,min=0.01,max=1000000" doc:"The least free amount of a top-up."`
 	MaxTopUp           money.Amount `json:"max_recharge_amount" in:"fen,min=0.01,max=1000000"`
+	LargeTopUp         money.Amount `json:"large_recharge_alert" in:"fen,max=1000000" doc:"Staff are alerted to a top-up of this much or more, paid online or credited by staff. 0 is off."`
 	OrderMinutes       int64        `json:"order_expire_minutes" in:"min=1,max=120" doc:"How long a top-up's QR code can be paid."`
 	Issuer             string       `json:"receipt_issuer" in:"max=100" doc:"The company's name on receipts."`
 
@@ -58,7 +59,7 @@ func Defaults() Settings {
 		LowBalanceTrial: 50 * money.Yuan, LowBalanceNormal: 100 * money.Yuan, LowBalanceVIP: 1000 * money.Yuan,
 		NormalMonthlySpend: 1000 * money.Yuan, VIPMonthlySpend: 10_000 * money.Yuan,
 		ImageCostPerGBDay: money.MustParse("0.008"),
-		MinTopUp:          money.Yuan, MaxTopUp: 50_000 * money.Yuan, OrderMinutes: 15,
+		MinTopUp:          money.Yuan, MaxTopUp: 50_000 * money.Yuan, LargeTopUp: 10_000 * money.Yuan, OrderMinutes: 15,
 	}
 }
 

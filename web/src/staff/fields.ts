@@ -32,6 +32,7 @@ const settingFields = {
   cloud_balance_alert: money('云账户余额告警线', 'Cloud balance alert'),
   min_recharge_amount: money('自定义金额下限', 'Least custom amount'),
   max_recharge_amount: money('自定义金额上限', 'Largest custom amount'),
+  large_recharge_alert: money('大额充值告警金额', 'Alert on a top-up from'),
   order_expire_minutes: plain('订单有效期（分钟）', 'An order lasts (minutes)'),
   receipt_issuer: plain('收据开具方', 'Issuer of receipts'),
   site_name: plain('站点名称', 'Site name'),

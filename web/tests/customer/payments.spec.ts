@@ -32,121 +32,125 @@ async function payIn(customer: Customer, amount: number) {
   await expect.poll(async () => (await customer.api.get(`/api/recharge/orders/${order.order_no}`)).status).toBe('paid')
 }
 
-test('a top-up while the PC runs makes the time left grow, without a reload', async ({ page, context, customer }) => {
-  await givePC(customer, 'running')
-  await page.goto('/')
-  await page.getByText('在这台设备上保持登录').click()
-  await signIn(page, customer.phone, customer.password)
-  const before = await timeLeft(page)
-  let loads = 0
-  page.on('load', () => loads++)
+test.describe('by QR code', () => {
+  // A phone pays another way, in phone-payments.spec.ts. At its size, these are a narrow window on a computer.
+  test.use({ isMobile: false, hasTouch: false })
 
-  const till = await context.newPage()
-  await till.goto('/top-up')
-  await till.getByRole('radio', { name: '其他金额' }).check()
-  await till.getByLabel('金额（元）').fill('1e3')
-  await button(till, '去支付').click()
-  await expect(till.getByRole('alert').filter({ hasText: '请只用数字填写金额' })).toBeVisible()
-  await till.getByLabel('金额（元）').fill('３００')
-  await expect(till.getByText('到账 ¥300.00 · 约可运行 10 小时')).toBeVisible()
-  await checkPage(till, 'top-up')
-  await button(till, '支付 ¥300.00').click()
-  await expect(till.getByText('请用微信支付扫码付款')).toBeVisible()
-  await checkPage(till, 'top-up-code')
-  await pay(await scan(till))
-  await expect(till.getByText('¥300.00 已到账')).toBeVisible()
-  await checkPage(till, 'top-up-paid')
-  await dialogButton(till, '完成').click()
-  await expect(till.getByRole('table', { name: '充值订单' })).toContainText('已支付')
-  expect((await customer.api.get('/api/recharge/orders')).total).toBe(1)
+  test('a top-up while the PC runs makes the time left grow, without a reload', async ({ page, context, customer }) => {
+    await givePC(customer, 'running')
+    await page.goto('/')
+    await page.getByText('在这台设备上保持登录').click()
+    await signIn(page, customer.phone, customer.password)
+    const before = await timeLeft(page)
+    let loads = 0
+    page.on('load', () => loads++)
 
-  await page.bringToFront()
-  await expect.poll(() => timeLeft(page)).toBeGreaterThan(before + 400)
-  expect(loads).toBe(0)
-})
+    const till = await context.newPage()
+    await till.goto('/top-up')
+    await till.getByRole('radio', { name: '其他金额' }).check()
+    await till.getByLabel('金额（元）').fill('1e3')
+    await button(till, '去支付').click()
+    await expect(till.getByRole('alert').filter({ hasText: '请只用数字填写金额' })).toBeVisible()
+    await till.getByLabel('金额（元）').fill('３００')
+    await expect(till.getByText('到账 ¥300.00 · 约可运行 10 小时')).toBeVisible()
+    await checkPage(till, 'top-up')
+    await button(till, '支付 ¥300.00').click()
+    await expect(till.getByText('请用微信支付扫码付款')).toBeVisible()
+    await checkPage(till, 'top-up-code')
+    await pay(await scan(till))
+    await expect(till.getByText('¥300.00 已到账')).toBeVisible()
+    await checkPage(till, 'top-up-paid')
+    await dialogButton(till, '完成').click()
+    await expect(till.getByRole('table', { name: '充值订单' })).toContainText('已支付')
+    expect((await customer.api.get('/api/recharge/orders')).total).toBe(1)
 
-test('an order is as it was shown, survives a reload, gets a new code, and can be cancelled', async ({
-  page,
-  customer,
-  admin,
-  isMobile,
-  allowErrors,
-}) => {
-  allowErrors(/status of 409/)
-  const name = `季度包 ${isMobile ? 'B' : 'A'}`
-  const { id } = await admin.post('/api/admin/recharge/packages', {
-    name,
-    price: 888,
-    bonus: 222,
-    original_price: 999,
-    sort: 900,
+    await page.bringToFront()
+    await expect.poll(() => timeLeft(page)).toBeGreaterThan(before + 400)
+    expect(loads).toBe(0)
   })
-  await enter(page, customer, '/top-up')
-  await page.getByRole('radio', { name }).check()
-  await page.getByRole('radio', { name: '支付宝' }).check()
-  await expect(page.getByText('到账 ¥1,110.00')).toBeVisible()
-  await admin.put(`/api/admin/recharge/packages/${id}`, { bonus: 111 })
-  await button(page, '支付 ¥888.00').click()
-  await expect(page.getByRole('alert')).toContainText('现在支付888.00元，赠送111.00元')
-  await expect(page.getByRole('alert')).toBeInViewport()
-  await expect(page.getByText('到账 ¥999.00')).toBeVisible()
-  await button(page, '支付 ¥888.00').click()
-  const first = await scan(page)
-  await page.reload()
-  expect(await scan(page)).toBe(first)
-  await admin.put(`/api/admin/recharge/packages/${id}`, { price: 900 })
-  await dialogButton(page, '重新生成二维码').click()
-  const question = page.getByRole('dialog', { name: '套餐已调整' })
-  await expect(question).toContainText(/原订单支付 ¥888.00.*新的二维码需支付 ¥900.00/)
-  await dialogButton(page, '按新套餐下单').click()
-  await expect(question).toBeHidden()
-  await expect(page.getByRole('dialog')).toContainText(/¥900.00.*赠 ¥111.00/)
-  await expect.poll(() => scan(page)).not.toBe(first)
-  await page.keyboard.press('Escape')
-  await expect(page).toHaveURL('/top-up')
 
-  await button(page, '去支付').click()
-  await dialogButton(page, '取消订单').click()
-  await expect(page.getByRole('dialog')).toBeHidden()
-  await expect(page.getByRole('table').getByText('已取消')).toHaveCount(2)
-})
+  test('an order is as it was shown, survives a reload, gets a new code, and can be cancelled', async ({
+    page,
+    customer,
+    admin,
+    allowErrors,
+  }) => {
+    allowErrors(/status of 409/)
+    const name = `季度包 ${test.info().project.name}`
+    const { id } = await admin.post('/api/admin/recharge/packages', {
+      name,
+      price: 888,
+      bonus: 222,
+      original_price: 999,
+      sort: 900,
+    })
+    await enter(page, customer, '/top-up')
+    await page.getByRole('radio', { name }).check()
+    await page.getByRole('radio', { name: '支付宝' }).check()
+    await expect(page.getByText('到账 ¥1,110.00')).toBeVisible()
+    await admin.put(`/api/admin/recharge/packages/${id}`, { bonus: 111 })
+    await button(page, '支付 ¥888.00').click()
+    await expect(page.getByRole('alert')).toContainText('现在支付888.00元，赠送111.00元')
+    await expect(page.getByRole('alert')).toBeInViewport()
+    await expect(page.getByText('到账 ¥999.00')).toBeVisible()
+    await button(page, '支付 ¥888.00').click()
+    const first = await scan(page)
+    await page.reload()
+    expect(await scan(page)).toBe(first)
+    await admin.put(`/api/admin/recharge/packages/${id}`, { price: 900 })
+    await dialogButton(page, '重新生成二维码').click()
+    const question = page.getByRole('dialog', { name: '套餐已调整' })
+    await expect(question).toContainText(/原订单支付 ¥888.00.*新订单需支付 ¥900.00/)
+    await dialogButton(page, '按新套餐下单').click()
+    await expect(question).toBeHidden()
+    await expect(page.getByRole('dialog')).toContainText(/¥900.00.*赠 ¥111.00/)
+    await expect.poll(() => scan(page)).not.toBe(first)
+    await page.keyboard.press('Escape')
+    await expect(page).toHaveURL('/top-up')
 
-test('an order for Alipay’s cashier is a link, with no code to scan', async ({ page, customer }) => {
-  // The demo's merchant is granted QR codes, so its order is shown as one of a merchant who is not.
-  const order = await customer.api.post('/api/recharge/orders', { pay_method: 'alipay', amount: 50 })
-  await page.route(`**/api/recharge/orders/${order.order_no}`, async (route) => {
-    const data = await customer.api.get(`/api/recharge/orders/${order.order_no}`)
-    await route.fulfill({ json: { data: { ...data, opens_page: true } } })
+    await button(page, '去支付').click()
+    await dialogButton(page, '取消订单').click()
+    await expect(page.getByRole('dialog')).toBeHidden()
+    await expect(page.getByRole('table').getByText('已取消')).toHaveCount(2)
   })
-  await enter(page, customer, `/top-up?pay_order=${order.order_no}`)
-  await expect(page.getByRole('link', { name: '前往付款页面' })).toHaveAttribute('href', order.qr_code)
-  await expect(page.getByRole('img', { name: '付款二维码' })).toHaveCount(0)
-  await pay(order.qr_code)
-  await expect(page.getByText('¥50.00 已到账')).toBeVisible()
-})
 
-test('an order whose reply is lost is placed once, however often it is tried', async ({
-  page,
-  customer,
-  allowErrors,
-}) => {
-  allowErrors(/ERR_FAILED/)
-  await page.route(
-    '**/api/recharge/orders',
-    async (route) => {
-      await route.fetch()
-      await route.abort()
-    },
-    { times: 1 },
-  )
-  await enter(page, customer, '/top-up')
-  await page.getByRole('radio', { name: '其他金额' }).check()
-  await page.getByLabel('金额（元）').fill('50')
-  await button(page, '支付 ¥50.00').click()
-  await expect(page.getByRole('alert')).toContainText('连不上服务器')
-  await button(page, '支付 ¥50.00').click()
-  await expect(page.getByRole('img', { name: '付款二维码' })).toBeVisible()
-  expect((await customer.api.get('/api/recharge/orders')).total).toBe(1)
+  test('an order for Alipay’s cashier is a link, with no code to scan', async ({ page, customer }) => {
+    // The demo's merchant is granted QR codes, so its order is shown as one of a merchant who is not.
+    const order = await customer.api.post('/api/recharge/orders', { pay_method: 'alipay', amount: 50 })
+    await page.route(`**/api/recharge/orders/${order.order_no}`, async (route) => {
+      const data = await customer.api.get(`/api/recharge/orders/${order.order_no}`)
+      await route.fulfill({ json: { data: { ...data, opens_page: true } } })
+    })
+    await enter(page, customer, `/top-up?pay_order=${order.order_no}`)
+    await expect(page.getByRole('link', { name: '前往付款页面' })).toHaveAttribute('href', order.qr_code)
+    await expect(page.getByRole('img', { name: '付款二维码' })).toHaveCount(0)
+    await pay(order.qr_code)
+    await expect(page.getByText('¥50.00 已到账')).toBeVisible()
+  })
+
+  test('an order whose reply is lost is placed once, however often it is tried', async ({
+    page,
+    customer,
+    allowErrors,
+  }) => {
+    allowErrors(/ERR_FAILED/)
+    await page.route(
+      '**/api/recharge/orders',
+      async (route) => {
+        await route.fetch()
+        await route.abort()
+      },
+      { times: 1 },
+    )
+    await enter(page, customer, '/top-up')
+    await page.getByRole('radio', { name: '其他金额' }).check()
+    await page.getByLabel('金额（元）').fill('50')
+    await button(page, '支付 ¥50.00').click()
+    await expect(page.getByRole('alert')).toContainText('连不上服务器')
+    await button(page, '支付 ¥50.00').click()
+    await expect(page.getByRole('img', { name: '付款二维码' })).toBeVisible()
+    expect((await customer.api.get('/api/recharge/orders')).total).toBe(1)
+  })
 })
 
 test('a refund can be withdrawn, and one that is approved shows where the money went', async ({

@@ -49,9 +49,11 @@ export const test = base.extend<Fixtures, { demo: Demo; admin: Client }>({
   ],
 })
 
-/** Serves the pages from a folder, under the binary's CSP, so that trying a change needs no new binary. */
+/** Serves the pages from a folder, under the binary's policies, so that trying a change needs no new binary. */
 async function serveFrom(folder: string, context: BrowserContext, url: string) {
-  const headers = { 'Content-Security-Policy': (await fetch(url)).headers.get('Content-Security-Policy') ?? '' }
+  const served = (await fetch(url)).headers
+  const policies = ['Content-Security-Policy', 'Referrer-Policy']
+  const headers = Object.fromEntries(policies.map((name) => [name, served.get(name) ?? '']))
   await context.route(new RegExp(`^${url}/(?!api/|health|demo/)`), (route) => {
     const { pathname } = new URL(route.request().url())
     const file = join(folder, pathname)

@@ -5342,6 +5342,13 @@ export interface components {
              * @enum {string}
              */
             disk: "ok" | "low" | "full" | "unwritable";
+            /** @description As their latest calls went. They never change the status, since one that has failed is not tried again until the next order. */
+            gateways: {
+                /** @enum {string} */
+                alipay: "off" | "ok" | "failing" | "unknown";
+                /** @enum {string} */
+                wechat: "off" | "ok" | "failing" | "unknown";
+            };
             /** Format: int64 */
             oldest_uncharged_seconds: number;
             /**
@@ -5925,6 +5932,8 @@ export interface components {
             max_amount: number;
             /** @description Of a free amount. */
             min_amount: number;
+            /** @description Those of pay_methods that take an order with mobile. */
+            mobile_pay_methods: ("wechat" | "alipay")[];
             /** @description Empty if no gateway is configured. */
             pay_methods: ("wechat" | "alipay")[];
         };
@@ -6658,6 +6667,8 @@ export interface components {
             image_cost_per_gb_day: number;
             /** @description Boot stopped PCs, free, before the cloud reclaims them. */
             keep_alive: boolean;
+            /** @description Staff are alerted to a top-up of this much or more, paid online or credited by staff. 0 is off. */
+            large_recharge_alert: number;
             /**
              * Format: int64
              * @description Seconds.
@@ -7131,12 +7142,19 @@ export interface components {
             /** Format: int64 */
             id: number;
             /**
+             * Format: date-time
+             * @description When qr_code can no longer be opened; null if it lasts as long as the order.
+             */
+            link_expire_time: string | null;
+            /**
              * Format: int64
              * @description The manager who placed it, or 0 for the owner.
              */
             member_id: number;
             member_name: string;
-            /** @description qr_code is Alipay's cashier: open it in the browser, and draw nothing. */
+            /** @description qr_code is a cashier for the phone that placed the order. WeChat Pay's must be opened with a Referer. */
+            mobile: boolean;
+            /** @description qr_code is a gateway's cashier: open it in the browser, and draw nothing. */
             opens_page: boolean;
             order_no: string;
             original_price: number;
@@ -7154,7 +7172,7 @@ export interface components {
             /** @enum {string} */
             pay_method: "wechat" | "alipay";
             phone: string;
-            /** @description The text to draw as a QR code. Empty once the order is not pending. */
+            /** @description The text to draw as a QR code. Empty once the order is not pending, or after link_expire_time. */
             qr_code: string;
             /** @description With what is on its way back. */
             refunded_amount: number;
@@ -8547,6 +8565,8 @@ export interface operations {
                     image_cost_per_gb_day?: number | string;
                     /** @description Boot stopped PCs, free, before the cloud reclaims them. */
                     keep_alive?: boolean;
+                    /** @description Staff are alerted to a top-up of this much or more, paid online or credited by staff. 0 is off. */
+                    large_recharge_alert?: number | string;
                     /**
                      * Format: int64
                      * @description Seconds.
@@ -15198,6 +15218,8 @@ export interface operations {
                 "application/json": {
                     /** @description Instead of package_id. */
                     amount?: number | string;
+                    /** @description Pay in this phone's browser, and not by QR code. Only for the offer's mobile_pay_methods. */
+                    mobile?: boolean;
                     /** Format: int64 */
                     package_id?: number;
                     /** @enum {string} */
@@ -15296,6 +15318,8 @@ export interface operations {
         requestBody?: {
             content: {
                 "application/json": {
+                    /** @description Pay in this phone's browser, and not by QR code. Only for the offer's mobile_pay_methods. */
+                    mobile?: boolean;
                     /**
                      * @description By default, that of the old order.
                      * @enum {string}

@@ -128,16 +128,16 @@ export const questions: Question[] = [
   {
     question: ['怎样充值？', 'How do I top up?'],
     answer: [
-      '在“充值”页选择金额，用微信或支付宝扫码，到账后余额立即更新，运行中的云电脑不受影响。如果页面上没有在线支付，请联系客服。现金余额可以申请退款，实付金额可以申请发票。',
-      'Choose an amount under “Top up” and scan the code with WeChat or Alipay. The balance changes at once, even while the PC runs. If no way to pay is offered, ask support. Cash can be refunded, and what you paid can be invoiced.',
+      '在“充值”页选择金额，用微信或支付宝付款，到账后余额立即更新，运行中的云电脑不受影响。如果页面上没有在线支付，请联系客服。现金余额可以申请退款，实付金额可以申请发票。',
+      'Choose an amount under “Top up” and pay with WeChat or Alipay. The balance changes at once, even while the PC runs. If no way to pay is offered, ask support. Cash can be refunded, and what you paid can be invoiced.',
     ],
     roles: owners,
   },
   {
     question: ['怎样充值？', 'How do I top up?'],
     answer: [
-      '在“充值”页选择金额，用微信或支付宝扫码，到账后团队余额立即更新。退款和发票由负责人申请。',
-      'Choose an amount under “Top up” and scan the code with WeChat or Alipay. The team’s balance changes at once. Refunds and invoices are for the owner to ask for.',
+      '在“充值”页选择金额，用微信或支付宝付款，到账后团队余额立即更新。退款和发票由负责人申请。',
+      'Choose an amount under “Top up” and pay with WeChat or Alipay. The team’s balance changes at once. Refunds and invoices are for the owner to ask for.',
     ],
     roles: ['manager'],
   },

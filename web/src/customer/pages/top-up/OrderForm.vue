@@ -13,6 +13,8 @@ import ChoiceCard from '../../components/ChoiceCard.vue'
 import { useLive } from '../../live'
 import { runsTeam } from '../../roles'
 import { t } from './messages'
+import WayNotice from './WayNotice.vue'
+import { methodsInOrder, wayToPay, type PayMethod } from './ways'
 
 const { offer } = defineProps<{ offer: Schema<'Offer'> }>()
 const emit = defineEmits<{ ordered: [orderNo: string]; outdated: [] }>()
@@ -24,7 +26,16 @@ const choice = ref(offer.items[0]?.id ?? freeAmount)
 const typed = ref('')
 /** Why the last order was not placed. It stands by the button, since a phone does not show the top of the form. */
 const change = ref('')
-const method = ref(offer.pay_methods[0] ?? 'wechat')
+const methods = computed(() => methodsInOrder(offer))
+const method = ref(methods.value[0] ?? 'wechat')
+const wayOf = (name: PayMethod) => wayToPay(name, offer.mobile_pay_methods)
+
+function wayText(name: PayMethod) {
+  const way = wayOf(name)
+  if (way === 'scan') return ''
+  if (way === 'browser') return t('needsBrowser')
+  return t(way === 'otherDevice' ? 'needsOtherDevice' : 'worksHere')
+}
 
 const chosen = computed(() => offer.items.find(({ id }) => id === choice.value))
 watch(chosen, (item) => {
@@ -50,8 +61,9 @@ async function submit() {
   const what = item
     ? { package_id: item.id, shown_amount: item.price, shown_bonus: item.bonus }
     : { amount: typed.value }
+  const body = { pay_method: method.value, mobile: wayOf(method.value) === 'cashier', ...what }
   try {
-    const order = await api.post('/api/recharge/orders', { body: { pay_method: method.value, ...what } })
+    const order = await api.post('/api/recharge/orders', { body })
     emit('ordered', order.order_no)
   } catch (thrown) {
     const outdated = thrown instanceof ApiError && ['PACKAGE_CHANGED', 'PACKAGE_NOT_AVAILABLE'].includes(thrown.code)
@@ -96,10 +108,12 @@ async function submit() {
 
     <h2 id="top-up-method">{{ t('method') }}</h2>
     <div class="choices" role="radiogroup" aria-labelledby="top-up-method">
-      <ChoiceCard v-for="name in offer.pay_methods" :key="name" v-model="method" name="method" :value="name">
+      <ChoiceCard v-for="name in methods" :key="name" v-model="method" name="method" :value="name">
         <span class="row method" :class="name">{{ stateText(payMethods, name) }}</span>
+        <span v-if="wayText(name)" class="muted small">{{ wayText(name) }}</span>
       </ChoiceCard>
     </div>
+    <WayNotice :way="wayOf(method)" :has-alipay="methods.includes('alipay')" />
     <NoticeBar v-if="change" tone="warning">{{ change }}</NoticeBar>
     <div class="row finish">
       <ElButton type="primary" size="large" native-type="submit" :loading="busy">

@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import { CircleCheck, Clock, ExternalLink } from '@lucide/vue'
-import { useMediaQuery } from '@vueuse/core'
+import { CircleCheck, Clock } from '@lucide/vue'
 import { ElButton, ElDialog } from 'element-plus'
 import { computed, ref, watch } from 'vue'
 import { api, type Schema } from '@/shared/api'
@@ -9,27 +8,35 @@ import LoadState from '@/shared/components/LoadState.vue'
 import OutdatedNotice from '@/shared/components/OutdatedNotice.vue'
 import { confirm } from '@/shared/feedback'
 import { formatMoney, formatTime, fromUnits, toUnits } from '@/shared/format'
-import { orderStates, payMethods } from '@/shared/payments'
-import { useSite } from '@/shared/site'
+import { orderStates } from '@/shared/payments'
 import { stateText } from '@/shared/status'
 import { useAction } from '@/shared/useAction'
 import { useLoad } from '@/shared/useLoad'
 import { useLive } from '../../live'
 import { word } from '../../words'
+import CodeCheckout from './CodeCheckout.vue'
 import { t } from './messages'
-import QRCode from './QRCode.vue'
+import MobileCheckout from './MobileCheckout.vue'
+import WayNotice from './WayNotice.vue'
+import { wayToPay } from './ways'
 
+const { offer } = defineProps<{ offer?: Schema<'Offer'> }>()
 /** The order's number. Closing the dialog empties it, and a new code replaces it. */
 const orderNo = defineModel<string>({ required: true })
 const emit = defineEmits<{ changed: [] }>()
 
 const live = useLive()
-const site = useSite()
 const open = ref(true)
-const touch = useMediaQuery('(pointer: coarse)')
 const path = computed(() => ({ order_no: orderNo.value }))
 // A cancelled or expired order is watched too, since a late payment is still credited.
 const load = useLoad(() => api.get('/api/recharge/orders/{order_no}', { path: path.value }), { everyMs: 2000 })
+
+const way = computed(() => {
+  const method = load.data?.pay_method ?? 'wechat'
+  // An order that has a cashier can be paid there, whatever the offer says by now.
+  const hasCashier = load.data?.mobile && load.data.status === 'pending'
+  return wayToPay(method, hasCashier ? [method] : (offer?.mobile_pay_methods ?? []))
+})
 
 watch(
   () => `${load.data?.order_no} ${load.data?.status}`,
@@ -53,20 +60,20 @@ const acceptsChange = (old: Terms, now: Terms) =>
     action: t('acceptChange'),
   })
 
-async function replaceOrder(old: Terms, shown = old) {
+async function replaceOrder(old: Terms, mobile: boolean, shown = old) {
   try {
-    const body = { shown_amount: shown.amount, shown_bonus: shown.bonus }
+    const body = { shown_amount: shown.amount, shown_bonus: shown.bonus, mobile }
     const fresh = await api.post('/api/recharge/orders/{order_no}/refresh', { path: path.value, body })
     orderNo.value = fresh.order_no
   } catch (thrown) {
     if (!(thrown instanceof ApiError) || thrown.code !== 'PACKAGE_CHANGED') throw thrown
     const now = thrown.data as Terms
     const accepted = await acceptsChange(old, now)
-    if (accepted) await replaceOrder(old, now)
+    if (accepted) await replaceOrder(old, mobile, now)
   }
 }
 
-const renew = useAction((order: Terms) => replaceOrder(order))
+const renew = useAction((order: Terms, mobile: boolean) => replaceOrder(order, mobile))
 const cancel = useAction(async () => {
   await api.post('/api/recharge/orders/{order_no}/cancel', { path: path.value })
   emit('changed')
@@ -90,26 +97,24 @@ const cancel = useAction(async () => {
         <template v-if="order.status === 'pending'">
           <p class="figure">{{ formatMoney(order.amount) }}</p>
           <p v-if="order.bonus" class="muted">{{ t('plus', { amount: formatMoney(order.bonus) }) }}</p>
-          <template v-if="order.qr_code && !order.opens_page">
-            <QRCode :text="order.qr_code" :label="t('qrCode')" />
-            <h3>{{ t('scan', { method: stateText(payMethods, order.pay_method) }) }}</h3>
-          </template>
-          <ElButton
-            v-if="/^https?:\/\//.test(order.qr_code) && (order.opens_page || touch || site.facts?.demo)"
-            tag="a"
-            :href="order.qr_code"
-            target="_blank"
-            rel="noopener noreferrer"
-            type="primary"
-            :icon="ExternalLink"
-          >
-            {{ t('openPage') }}
-          </ElButton>
-          <p v-else-if="touch && order.pay_method === 'wechat'" class="small">{{ t('otherDevice') }}</p>
-          <p class="muted small">{{ t('deadline', { time: formatTime(order.expire_time) }) }}</p>
-          <div class="row">
-            <ElButton link type="primary" :loading="renew.busy" @click="renew.run(order)">
-              {{ t('freshCode') }}
+          <WayNotice :way :has-alipay="offer?.pay_methods.includes('alipay') ?? false" />
+          <MobileCheckout v-if="order.mobile" :order :way :busy="renew.busy" @renew="renew.run(order, true)" />
+          <CodeCheckout v-else :order :way :busy="renew.busy" @pay-here="renew.run(order, true)" />
+          <p v-if="order.qr_code" class="muted small">
+            {{ t('deadline', { time: formatTime(order.link_expire_time ?? order.expire_time) }) }}
+          </p>
+          <div class="row actions">
+            <ElButton
+              v-if="order.mobile && order.qr_code && way === 'cashier'"
+              link
+              type="primary"
+              :disabled="renew.busy"
+              @click="renew.run(order, true)"
+            >
+              {{ t('freshLink') }}
+            </ElButton>
+            <ElButton link type="primary" :loading="renew.busy" @click="renew.run(order, false)">
+              {{ t(order.mobile ? 'codeInstead' : 'freshCode') }}
             </ElButton>
             <ElButton link type="primary" :loading="cancel.busy" @click="cancel.run()">{{ t('cancelOrder') }}</ElButton>
           </div>
@@ -126,8 +131,8 @@ const cancel = useAction(async () => {
           <Clock :size="56" :stroke-width="1.5" class="muted" />
           <p class="figure">{{ stateText(orderStates, order.status) }}</p>
           <p class="muted">{{ t('closedAbout') }}</p>
-          <ElButton type="primary" size="large" :loading="renew.busy" @click="renew.run(order)">
-            {{ t('freshCode') }}
+          <ElButton type="primary" size="large" :loading="renew.busy" @click="renew.run(order, way === 'cashier')">
+            {{ t(way === 'cashier' ? 'freshLink' : 'freshCode') }}
           </ElButton>
         </template>
         <p class="muted small">{{ t('orderNo') }} {{ order.order_no }}</p>
@@ -142,6 +147,9 @@ const cancel = useAction(async () => {
   justify-items: center;
   gap: 10px;
   text-align: center;
+}
+.actions {
+  justify-content: center;
 }
 .figure {
   font-size: 26px;

@@ -38,5 +38,5 @@ const orders = useTemplateRef('orders')
   </div>
   <h2>{{ t('orders') }}</h2>
   <OrderList ref="orders" @pay="paying.order = $event" />
-  <PaymentDialog v-if="paying.order" v-model="paying.order" @changed="orders?.reload()" />
+  <PaymentDialog v-if="paying.order" v-model="paying.order" :offer="offer.data" @changed="orders?.reload()" />
 </template>

@@ -95,6 +95,11 @@ export const alertKinds: Record<string, { text: Text; links: (alert: Alert) => L
     text: ['已注销账号收到付款', 'Closed account paid into'],
     links: (alert) => [{ text: ['该账号的订单', 'Its orders'], path: `/top-ups?user_id=${alert.user_id}` }],
   },
+  large_top_up: {
+    text: ['大额充值', 'Large top-up'],
+    // A credit by staff has no order.
+    links: (alert) => (alert.subject.startsWith('entry:') ? [] : onOrder(alert)),
+  },
   gateway_failing: {
     text: ['支付平台调用失败', 'Gateway failing'],
     links: (alert) => [{ text: ['该渠道的订单', 'Its orders'], path: at('/top-ups', { pay_method: alert.subject }) }],

@@ -115,6 +115,11 @@ export const sections: { title: Text; settings: Setting[] }[] = [
     settings: [
       { name: 'min_recharge_amount', kind: 'money' },
       { name: 'max_recharge_amount', kind: 'money' },
+      {
+        name: 'large_recharge_alert',
+        kind: 'money',
+        hint: ['在线支付和手动充值都算。0 表示不告警。', 'Paid online, or credited by staff. 0 is off.'],
+      },
       { name: 'order_expire_minutes', kind: 'count' },
       { name: 'receipt_issuer', kind: 'text', hint: ['印在收据上的公司名称。', 'The company’s name on receipts.'] },
     ],
