@@ -10,6 +10,8 @@ var yesOrNo = map[string]i18n.Text{"true": i18n.T("是", "Yes"), "false": i18n.T
 
 var staffActionNames = map[string]i18n.Text{
 	"create_user":            i18n.T("创建用户", "Create customer"),
+	"import_users":           i18n.T("导入用户", "Import customers"),
+	"renew_first_passwords":  i18n.T("重新生成初始密码", "Renew first passwords"),
 	"update_user":            i18n.T("修改用户", "Change customer"),
 	"delete_user":            i18n.T("删除用户", "Delete customer"),
 	"recharge":               i18n.T("充值", "Top up"),

@@ -92,6 +92,7 @@ var enumNames = map[string]i18n.Text{
 	"per_minute":                 i18n.T("按分钟", "By the minute"),
 	"per_token":                  i18n.T("按Token", "By the token"),
 	"free":                       i18n.T("免费", "Free"),
+	"ChangeType.opening":         i18n.T("期初余额", "Opening balance"),
 	"node_credit":                i18n.T("节点额度", "Node credit"),
 	"AppRequestStatus.pending":   i18n.T("待审核", "In review"),
 	"AppRequestStatus.approved":  i18n.T("已通过", "Approved"),

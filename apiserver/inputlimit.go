@@ -8,9 +8,10 @@ import (
 
 const (
 	kilobyte = 1 << 10
-	// maxBody is the most that any route takes.
-	maxBody    = 1 << 20
-	maxNesting = 32
+	// maxBody is the most that any route takes, except the import of customers, whose file is in base64.
+	maxBody       = 1 << 20
+	maxImportBody = 3 << 20
+	maxNesting    = 32
 	// Every route has this much room to spare, for unknown fields and stray spaces.
 	spareBytes  = 16 * kilobyte
 	spareValues = 1000

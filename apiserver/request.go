@@ -28,13 +28,13 @@ func (c *call) readBody() ([]byte, error) {
 	r := c.http.Request
 	limit := c.route.limit.bytes
 	isAskingFirst := r.Header.Get("Expect") != ""
-	if r.ContentLength > maxDiscarded || (r.ContentLength > limit && isAskingFirst) {
+	if r.ContentLength > max(maxDiscarded, 2*limit) || (r.ContentLength > limit && isAskingFirst) {
 		return nil, fault.BodyTooLarge.With(limit / kilobyte)
 	}
 	body, err := io.ReadAll(io.LimitReader(r.Body, limit+1))
 	switch {
 	case int64(len(body)) > limit:
-		_, _ = io.CopyN(io.Discard, r.Body, maxDiscarded)
+		_, _ = io.CopyN(io.Discard, r.Body, max(maxDiscarded, limit))
 		return nil, fault.BodyTooLarge.With(limit / kilobyte)
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return nil, fault.RequestTimeout

@@ -89,6 +89,12 @@ func (r route) takes(contentType string) route {
 	return r
 }
 
+// takesUpTo lets a route's body be larger than maxBody.
+func (r route) takesUpTo(bytes int64) route {
+	r.limit.bytes = bytes
+	return r
+}
+
 // upgrades declares a route that becomes a WebSocket.
 func (r route) upgrades() route {
 	r.websocket = true

@@ -13,7 +13,7 @@ var (
 var (
 	TeamNotAllowed     = define(http.StatusBadRequest, "TEAM_NOT_ALLOWED", "该账号尚未开通团队功能，请联系客服开通", "The account may have no members; ask support to allow some")
 	MemberLimitReached = define(http.StatusBadRequest, "MEMBER_LIMIT_REACHED", "成员人数最多为%d人，请先移除成员，或联系客服调高", "The team's limit on members is %d; remove one, or ask support for more")
-	ImportInvalid      = define(http.StatusBadRequest, "IMPORT_INVALID", "第%d行有误，未添加任何成员。%s", "Line %d is wrong, so nobody was added. %s")
+	ImportInvalid      = define(http.StatusBadRequest, "IMPORT_INVALID", "第%d行有误，未添加任何人。%s", "Line %d is wrong, so nobody was added. %s")
 	MemberNotFound     = define(http.StatusNotFound, "MEMBER_NOT_FOUND", "找不到该成员", "There is no such member")
 	OwnerRunsManagers  = define(http.StatusForbidden, "OWNER_ONLY", "只有负责人可以添加、修改或移除团队管理员", "Only the owner may add, change or remove a manager")
 )

@@ -22,6 +22,10 @@ const (
 	dailyCapColumn
 	monthlyCapColumn
 	emailColumn
+	companyColumn
+	contactColumn
+	cashColumn
+	bonusColumn
 )
 
 // layout says what each cell of a row holds.
@@ -35,30 +39,33 @@ var columnNames = map[column]i18n.Text{
 	dailyCapColumn:   i18n.T("每日额度", "Daily cap"),
 	monthlyCapColumn: i18n.T("每月额度", "Monthly cap"),
 	emailColumn:      i18n.T("邮箱", "E-mail"),
+	companyColumn:    i18n.T("公司名称", "Company"),
+	contactColumn:    i18n.T("联系人", "Contact"),
+	cashColumn:       i18n.T("现金余额", "Cash balance"),
+	bonusColumn:      i18n.T("赠送余额", "Bonus balance"),
 }
 
-const (
-	whose    = `(成员|学生|学员|员工|member|student|employee|contact)?`
-	capWords = `(消费)?(额度|限额|上限)|(spending)?(cap|limit)` //nolint:gosec // These are words of a heading, and no secret.
-)
-
-// headings match a heading that has been folded.
-var headings = map[column]*regexp.Regexp{
-	nameColumn:       regexp.MustCompile(`^(` + whose + `(姓名|名字|名称|name|fullname)|成员|学生|学员|员工|联系人|member|student)$`),
-	phoneColumn:      regexp.MustCompile(`^` + whose + `((联系|移动|登录)?(手机|电话)(号|号码)?|联系方式|(phone|mobile|mobilephone|cell|cellphone|tel|telephone)(number|no)?)$`),
-	passwordColumn:   regexp.MustCompile(`^((初始|登录)?密码|(initial|first)?password)$`),
-	roleColumn:       regexp.MustCompile(`^(角色|身份|role)$`),
-	dailyCapColumn:   regexp.MustCompile(`^(每日|每天|单日|日|daily|day)(` + capWords + `)$`),
-	monthlyCapColumn: regexp.MustCompile(`^(每月|单月|月度|月|monthly|month)(` + capWords + `)$`),
-	emailColumn:      regexp.MustCompile(`^((电子)?(邮箱|邮件)(地址)?|e?mail(address)?)$`),
+// listKind is what a list is of, which decides the columns that it may have.
+type listKind struct {
+	headings map[column]*regexp.Regexp // they match a heading that has been folded
+	required []column                  // besides the phone
+	// checkIgnored refuses a heading that means nothing here, if it would do harm to pass its column over.
+	checkIgnored func(line int64, heading string, columns layout) error
 }
+
+const whose = `(成员|学生|学员|员工|联系人|客户|member|student|employee|contact|customer)?`
 
 var (
+	phoneHeading = regexp.MustCompile(`^` + whose + `((联系|移动|登录)?(手机|电话)(号|号码)?|联系方式|(phone|mobile|mobilephone|cell|cellphone|tel|telephone)(number|no)?)$`)
+	emailHeading = regexp.MustCompile(`^` + whose + `((电子|联系)?(邮箱|邮件)(地址)?|e?mail(address)?)$`)
+
 	remark = regexp.MustCompile(`\(.*\)|\[.*\]|【.*】|/\s*元$`)
-	// A column with such a heading is not passed over, since its members would get no cap or another password.
-	weightyHeading = regexp.MustCompile(`(?i)额度|限额|上限|密码|\b(cap|limit|quota|budget|password)s?\b`)
-	mobileNumber   = regexp.MustCompile(`^1[3-9]\d{9}$`)
+	// yuanRemark matches the folded remarks that leave a column's amounts in yuan, as "万元" and "USD" do not.
+	yuanRemark   = regexp.MustCompile(`^(单位|人民币|元|选填|可选|必填|不?可退款?|in|yuan|cny|rmb|optional|required|(non|not)?refundable)*$`)
+	mobileNumber = regexp.MustCompile(`^1[3-9]\d{9}$`)
 )
+
+func (c column) isBalance() bool { return c == cashColumn || c == bonusColumn }
 
 // fold keeps only the letters and digits, in lower case.
 func fold(s string) string {
@@ -70,10 +77,14 @@ func fold(s string) string {
 	}, userinput.Narrow(s))
 }
 
+func withoutRemark(heading string) string {
+	return fold(remark.ReplaceAllString(userinput.Narrow(heading), ""))
+}
+
 // columnOf reads a heading. It is not exact if it has a remark, as "每日额度（元）" has.
-func columnOf(heading string) (c column, isExact bool) {
-	bare := fold(remark.ReplaceAllString(userinput.Narrow(heading), ""))
-	for c, pattern := range headings {
+func (kind listKind) columnOf(heading string) (c column, isExact bool) {
+	bare := withoutRemark(heading)
+	for c, pattern := range kind.headings {
 		if pattern.MatchString(bare) {
 			return c, bare == fold(heading)
 		}
@@ -82,29 +93,30 @@ func columnOf(heading string) (c column, isExact bool) {
 }
 
 func isHeadings(row userinput.Row) bool {
-	namesPhone := func(cell string) bool {
-		c, _ := columnOf(cell)
-		return c == phoneColumn
-	}
+	namesPhone := func(cell string) bool { return phoneHeading.MatchString(withoutRemark(cell)) }
 	return slices.ContainsFunc(row.Cells, namesPhone) && !slices.ContainsFunc(row.Cells, isPhone)
 }
 
 // readHeadings prefers "Phone" to "Phone (home)", and refuses two headings of which neither is better.
-func (r *Roster) readHeadings(row userinput.Row) (layout, error) {
+func (r *Roster) readHeadings(kind listKind, row userinput.Row) (layout, error) {
 	hasExact := map[column]bool{}
 	for _, heading := range row.Cells {
-		c, isExact := columnOf(heading)
+		c, isExact := kind.columnOf(heading)
 		hasExact[c] = hasExact[c] || isExact
 	}
 	columns := make(layout, len(row.Cells))
+	var unknown []string
 	for i, heading := range row.Cells {
-		c, isExact := columnOf(heading)
+		c, isExact := kind.columnOf(heading)
 		quoted := userinput.Line(heading, maxQuoted)
 		switch {
-		case c == ignoredColumn && weightyHeading.MatchString(strings.ReplaceAll(heading, "_", " ")):
-			return nil, userinput.Refuse("第%d行的表头“%s”含义不明，请改为“每日额度”“每月额度”或“密码”，或删除该列",
-				`has the unclear heading "%[2]s" on line %[1]d; call it "Daily cap", "Monthly cap" or "Password", or delete the column`, row.Line, quoted)
-		case c == ignoredColumn || (!isExact && hasExact[c]):
+		case c == ignoredColumn:
+			unknown = append(unknown, quoted)
+			r.ignore(quoted)
+		case c.isBalance() && !isInYuan(heading):
+			return nil, userinput.Refuse("第%d行的表头“%s”单位不明，金额须以元填写，表头请写“%s”",
+				`has the heading "%[2]s" on line %[1]d, whose unit is unclear; give the amounts in yuan, under "%[3]s"`, row.Line, quoted, columnNames[c])
+		case !isExact && hasExact[c] && !c.isBalance():
 			r.ignore(quoted)
 		case slices.Contains(columns, c):
 			return nil, userinput.Refuse("第%d行的表头有两列“%s”，请只保留一列", `has two columns for "%[2]s" on line %[1]d; keep one`, row.Line, columnNames[c])
@@ -112,10 +124,24 @@ func (r *Roster) readHeadings(row userinput.Row) (layout, error) {
 			columns[i] = c
 		}
 	}
-	if !slices.Contains(columns, nameColumn) {
-		return nil, userinput.Refuse("第%d行的表头缺少“姓名”一列", `has no column "Name" among the headings on line %d`, row.Line)
+	for _, heading := range unknown {
+		if err := kind.checkIgnored(row.Line, heading, columns); err != nil {
+			return nil, err
+		}
+	}
+	for _, c := range kind.required {
+		if !slices.Contains(columns, c) {
+			return nil, userinput.Refuse("第%d行的表头缺少“%s”一列", `has no column "%[2]s" among the headings on line %[1]d`, row.Line, columnNames[c])
+		}
 	}
 	return columns, nil
+}
+
+var foreignCurrency = regexp.MustCompile(`[$€£₩]`)
+
+func isInYuan(heading string) bool {
+	heading = userinput.Narrow(heading)
+	return yuanRemark.MatchString(fold(remark.FindString(heading))) && !foreignCurrency.MatchString(heading)
 }
 
 // maxIgnoredColumns bounds how many are named.
@@ -135,39 +161,4 @@ func isPhone(cell string) bool {
 func isMobile(cell string) bool {
 	phone, _ := userinput.PhoneCell(cell)
 	return mobileNumber.MatchString(phone)
-}
-
-// columnsAfterPhone are those of a list without headings.
-var columnsAfterPhone = layout{passwordColumn, roleColumn, dailyCapColumn, monthlyCapColumn}
-
-// guessLayout is for a list without headings. It goes by the first row with a phone, and looks for a mobile number
-// first, since a student's number would pass for any other phone.
-func guessLayout(rows []userinput.Row) (layout, error) {
-	for _, isWanted := range []func(string) bool{isMobile, isPhone} {
-		for _, row := range rows {
-			if phoneAt := slices.IndexFunc(row.Cells, isWanted); phoneAt >= 0 {
-				return layoutAround(row, phoneAt)
-			}
-		}
-	}
-	return slices.Concat(layout{nameColumn, phoneColumn}, columnsAfterPhone), nil
-}
-
-// layoutAround finds the name before the phone, or else just after it. Blanks and numbering may come first.
-func layoutAround(row userinput.Row, phoneAt int) (layout, error) {
-	columns := make(layout, phoneAt)
-	for i, cell := range row.Cells[:phoneAt] {
-		if cell == "" || userinput.IsNumber(cell) {
-			continue
-		}
-		if slices.Contains(columns, nameColumn) {
-			return nil, userinput.Refuse("无法确定第%d行的哪一列是姓名，请在最上面加一行表头，如“姓名”“手机号”",
-				`does not show which column of line %d is the name; add a first line of headings, such as "Name" and "Phone"`, row.Line)
-		}
-		columns[i] = nameColumn
-	}
-	if slices.Contains(columns, nameColumn) {
-		return slices.Concat(columns, layout{phoneColumn}, columnsAfterPhone), nil
-	}
-	return slices.Concat(columns, layout{phoneColumn, nameColumn}, columnsAfterPhone), nil
 }

@@ -1,5 +1,5 @@
-// Package roster reads a list of people as it is pasted from a spreadsheet or a chat. It refuses what could mean two
-// things, and says on which line.
+// Package roster reads a list of people: members as they are pasted from a spreadsheet or a chat, or customers as a
+// spreadsheet saves them. It refuses what could mean two things, and says on which line.
 package roster
 
 import (
@@ -28,50 +28,53 @@ type Person struct {
 	Name, Phone, Password, Email string
 	IsManager                    bool
 	DailyCap, MonthlyCap         money.Amount
-	ListsNobody                  bool      // the row is a title or a total, and Name has its text
+	Company                      string
+	Cash, Bonus                  money.Amount
+	ListsNobody                  bool      // the row is a title, a total or a note, and Name has its text
 	Problem                      i18n.Text // why the row cannot be used, if it cannot
 }
 
-// These are the limits of a member who is added alone.
+// These are the limits of a member or a customer who is added alone.
 const (
-	maxName  = 50
-	maxEmail = 254
-	maxCap   = 1_000_000 * money.Yuan
+	maxName    = 50
+	maxEmail   = 254
+	maxCompany = 100
+	maxAmount  = 1_000_000 * money.Yuan
 )
 
 // maxQuoted is how much of a cell a problem repeats.
 const maxQuoted = 40
 
-// Read reads a list. Its error is a userinput.Problem with the whole; that of a row is in its Person.
-func Read(text string) (list Roster, err error) {
-	rows := userinput.Table(text)
-	for i, row := range rows {
-		rows[i].Cells = splitTypedLine(row.Cells)
-	}
-	var columns layout
-	if !slices.ContainsFunc(rows, isHeadings) {
-		columns, err = guessLayout(rows)
-	}
+// read takes the columns of a list that has no headings, or else nil.
+func (kind listKind) read(rows []userinput.Row, columns layout) (list Roster, err error) {
 	for _, row := range rows {
 		switch {
-		case err != nil:
-			return list, err
 		case isMarkup(row):
-		case isTotal(row):
+		case isTotal(row) || isNote(row):
 			list.People = append(list.People, Person{Line: row.Line, Name: textOf(row), ListsNobody: true})
-		case isHeadings(row): // Several lists may be pasted together, each under its own.
-			columns, err = list.readHeadings(row)
+		case isHeadings(row): // Several lists may be put together, each under its own.
+			columns, err = list.readHeadings(kind, row)
 		case columns == nil:
 			list.People = append(list.People, readAboveHeadings(row))
 		default:
 			list.People = append(list.People, columns.read(row))
 		}
-	}
-	if !slices.ContainsFunc(list.People, func(p Person) bool { return !p.ListsNobody }) && err == nil {
-		return list, userinput.Refuse("没有任何成员，请每行填写一人的姓名和手机号", "lists nobody; give a name and a phone on each line")
+		if err != nil {
+			return list, err
+		}
 	}
 	list.refuseRepeatedPhones()
-	return list, err
+	return list, nil
+}
+
+// count is the number of rows that are meant to list somebody.
+func (r *Roster) count() (n int) {
+	for _, p := range r.People {
+		if !p.ListsNobody {
+			n++
+		}
+	}
+	return n
 }
 
 var markup = regexp.MustCompile("^([-=:+ ]*|```[a-z]*|sep=.?)$")
@@ -79,42 +82,25 @@ var markup = regexp.MustCompile("^([-=:+ ]*|```[a-z]*|sep=.?)$")
 // isMarkup reports whether a row is only Markdown's rule or fence, or Excel's note of the separator.
 func isMarkup(row userinput.Row) bool { return markup.MatchString(strings.Join(row.Cells, "")) }
 
-// isTotal goes by the first word, since a sum of phones would pass for a phone.
+// isTotal goes by the first word, since a sum of phones would pass for a phone. A company can be called Total, but then
+// it also has a contact and a mobile number.
 func isTotal(row userinput.Row) bool {
 	first := fold(cmp.Or(row.Cells...))
-	return slices.Contains([]string{"合计", "总计", "小计", "total", "subtotal", "grandtotal"}, first)
+	if !slices.Contains([]string{"合计", "总计", "小计", "total", "subtotal", "grandtotal"}, first) {
+		return false
+	}
+	words := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" || userinput.IsNumber(cell) })
+	return len(words) == 1 || !slices.ContainsFunc(row.Cells, isMobile)
+}
+
+var noteOpening = regexp.MustCompile(`(?i)^(#|(注|备注|说明|制表人?|制表日期|导出时间|数据来源|notes?|source)\s*:|(exported|generated|printed) (on|at|by)\b)`)
+
+// isNote reports whether a row is a remark under the table, which says so and has no phone.
+func isNote(row userinput.Row) bool {
+	return noteOpening.MatchString(userinput.Narrow(cmp.Or(row.Cells...))) && !slices.ContainsFunc(row.Cells, isPhone)
 }
 
 func textOf(row userinput.Row) string { return userinput.Line(strings.Join(row.Cells, " "), maxName) }
-
-const (
-	typedNumbering = `(?:\d{1,3}[.、)]\s*)?`
-	typedName      = `([^\d\s+:][^\d+:]*?)`
-	typedPhone     = `((?:\+?86[ -]?)?1\d\d[ -]\d{4}[ -]\d{4}|(?:\+86 |\+)?\d[\d-]{5,})`
-)
-
-var (
-	nameThenPhone = regexp.MustCompile(`^` + typedNumbering + typedName + `[\s:、]*` + typedPhone + `$`)
-	phoneThenName = regexp.MustCompile(`^` + typedNumbering + typedPhone + `[\s:、]*` + typedName + `$`)
-)
-
-// splitTypedLine splits a line that has only spaces between a name and a phone, or between their headings.
-func splitTypedLine(cells []string) []string {
-	if len(cells) != 1 {
-		return cells
-	}
-	line := userinput.Narrow(cells[0])
-	if parts := nameThenPhone.FindStringSubmatch(line); parts != nil {
-		return parts[1:]
-	}
-	if parts := phoneThenName.FindStringSubmatch(line); parts != nil {
-		return parts[1:]
-	}
-	if words := strings.Fields(line); len(words) == 2 && isHeadings(userinput.Row{Cells: words}) {
-		return words
-	}
-	return cells
-}
 
 // readAboveHeadings takes a row for a title, unless it may be a person who would then be left out unnoticed.
 func readAboveHeadings(row userinput.Row) Person {
@@ -140,10 +126,26 @@ func (columns layout) read(row userinput.Row) Person {
 			p.Problem = describe(c, cell, problem)
 		}
 	}
-	if len(row.Cells) > len(columns) && strings.Join(row.Cells[len(columns):], "") != "" {
-		p.Problem = i18n.T("这一行的单元格比列数多；含逗号的内容请加引号", "This line has more cells than there are columns; put quotes around a value with a comma")
+	if columns.isOverrunBy(row.Cells) {
+		p.Problem = i18n.T("这一行的单元格比列数多；请删除多出的内容，含逗号的内容请加引号",
+			"This line has more cells than there are columns; delete the rest, or put quotes around a value with a comma")
 	}
 	return p
+}
+
+var splitThousands = regexp.MustCompile(`^\D?[1-9]\d{0,2},\d{3}(\.\d+)?$`)
+
+// isOverrunBy allows blank cells after the last column, unless a balance such as 1,500 may have been split in two.
+func (columns layout) isOverrunBy(cells []string) bool {
+	if len(cells) <= len(columns) {
+		return false
+	}
+	for i, c := range columns {
+		if c.isBalance() && splitThousands.MatchString(cells[i]+","+cells[i+1]) {
+			return true
+		}
+	}
+	return strings.Join(cells[len(columns):], "") != ""
 }
 
 // describe never repeats a password.
@@ -155,16 +157,23 @@ func describe(c column, cell string, problem userinput.Problem) i18n.Text {
 }
 
 func (p *Person) set(c column, cell string) (err error) {
-	if cell == "" && (c == nameColumn || c == phoneColumn) {
+	if cell == "" && slices.Contains([]column{nameColumn, companyColumn, contactColumn, phoneColumn}, c) {
 		return userinput.Refuse("未填写", "is missing")
 	}
 	if cell == "" {
 		return nil
 	}
 	switch c {
-	case nameColumn:
+	case nameColumn, contactColumn:
 		p.Name = userinput.Line(cell, maxName)
-		err = checkName(cell)
+		err = checkName(cell, maxName)
+	case companyColumn:
+		p.Company = userinput.Line(cell, maxCompany)
+		err = checkName(cell, maxCompany)
+	case cashColumn:
+		p.Cash, err = readAmount(cell)
+	case bonusColumn:
+		p.Bonus, err = readAmount(cell)
 	case phoneColumn:
 		p.Phone, err = userinput.PhoneCell(cell)
 	case passwordColumn:
@@ -182,14 +191,18 @@ func (p *Person) set(c column, cell string) (err error) {
 	return err
 }
 
-func checkName(name string) error {
+var spreadsheetError = regexp.MustCompile(`^#(N/A|NAME\?|[A-Z/0]+!)$`)
+
+func checkName(name string, limit int) error {
 	switch {
-	case utf8.RuneCountInString(name) > maxName:
-		return userinput.Refuse("不能超过%d个字符", "must be at most %d characters", maxName)
+	case utf8.RuneCountInString(name) > limit:
+		return userinput.Refuse("不能超过%d个字符", "must be at most %d characters", limit)
 	case strings.ContainsFunc(name, unicode.IsControl):
 		return userinput.Refuse("不能包含换行或控制字符", "must not contain line breaks or control characters")
 	case strings.ContainsRune(name, utf8.RuneError):
 		return userinput.Refuse("含有乱码，请直接从表格软件中复制", "is garbled; copy the rows from the spreadsheet itself")
+	case spreadsheetError.MatchString(name):
+		return userinput.Refuse("是公式的错误值", "is the error of a formula")
 	case isMobile(name):
 		return userinput.Refuse("是手机号，请检查列的顺序", "is a phone; check the order of the columns")
 	}
@@ -216,23 +229,34 @@ func readRole(cell string) (isManager bool, err error) {
 	return false, userinput.Refuse("必须是“成员”或“团队管理员”", `must be "member" or "manager"`)
 }
 
+// nothing matches what people and accounting formats put in a cell that has no value.
+var nothing = regexp.MustCompile(`(?i)^(¥?\s*[\p{Pd}/]+|无|none)$`)
+
 func readCap(cell string) (money.Amount, error) {
-	if slices.Contains([]string{"", "无", "不限", "不限制", "无限制", "none", "nolimit", "unlimited", "na"}, fold(cell)) {
-		return 0, nil // A dash folds to nothing.
+	if !spreadsheetError.MatchString(cell) && slices.Contains([]string{"不限", "不限制", "无限制", "nolimit", "unlimited", "na"}, fold(cell)) {
+		return 0, nil
 	}
-	amount, err := userinput.Amount(cell)
+	return readAmount(cell)
+}
+
+func readAmount(cell string) (money.Amount, error) {
+	if nothing.MatchString(userinput.Narrow(cell)) {
+		return 0, nil
+	}
+	amount, err := userinput.AmountCell(cell)
 	switch {
 	case err != nil:
 		return 0, err
-	case amount < 0 || amount > maxCap:
-		return 0, userinput.Refuse("必须在0到%s元之间", "must be from 0 to ¥%s", maxCap)
-	case amount%money.Fen != 0:
-		return 0, userinput.Refuse("最多两位小数", "may have at most two decimal places")
+	case amount < 0 || amount > maxAmount:
+		return 0, userinput.Refuse("必须在0到%s元之间", "must be from 0 to ¥%s", maxAmount)
 	}
 	return amount, nil
 }
 
 func readEmail(cell string) (string, error) {
+	if nothing.MatchString(userinput.Narrow(cell)) {
+		return "", nil
+	}
 	if len(cell) > maxEmail {
 		return "", userinput.Refuse("不能超过%d个字符", "must be at most %d characters", maxEmail)
 	}

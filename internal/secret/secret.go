@@ -44,9 +44,11 @@ func Password() string {
 }
 
 // FirstPassword makes up a sign-in password that is easy to read out and to type, and is meant to be changed at once.
-func FirstPassword() string {
+func FirstPassword() string { return readableCharacters(10) }
+
+func readableCharacters(length int) string {
 	const characters = "abcdefghjkmnpqrstuvwxyz23456789"
-	password := make([]byte, 10)
+	password := make([]byte, length)
 	for i := range password {
 		n, _ := rand.Int(rand.Reader, big.NewInt(int64(len(characters))))
 		password[i] = characters[n.Int64()]
@@ -68,6 +70,10 @@ var decoyHash = sync.OnceValue(func() string {
 // Matches checks a password. An empty hash stands for an account that does not exist, and takes just as long to
 // check, so that timing does not show which accounts exist.
 func Matches(hash, password string) bool {
+	if IsIssued(hash) {
+		Matches("", password) // This takes the time that any other account's check does.
+		return matchesIssued(hash, password)
+	}
 	if hash == "" {
 		hash = decoyHash()
 	}

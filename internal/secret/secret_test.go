@@ -63,3 +63,12 @@ func TestABoxOpensOnlyWithItsKeyAndPurpose(t *testing.T) {
 		require.ErrorIs(t, err, secret.ErrWrongKey)
 	}
 }
+
+func TestAnIssuedPasswordMatchesOnlyItsOwnHash(t *testing.T) {
+	password, hash := secret.IssuePassword()
+	other, _ := secret.IssuePassword()
+	assert.Regexp(t, `^[a-z2-9]{4}(-[a-z2-9]{4}){3}$`, password)
+	assert.True(t, secret.Matches(hash, password))
+	assert.False(t, secret.Matches(hash, other))
+	assert.False(t, secret.Matches(hash, hash))
+}

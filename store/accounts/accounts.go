@@ -13,11 +13,12 @@ type Store struct {
 	db            *db.DB
 	hashing       hashing
 	tokenRechecks *workpool.Pool
+	imports       *workpool.Pool
 }
 
 // New returns the subject of an open database.
 func New(database *db.DB) *Store {
-	return &Store{db: database, hashing: newHashing(), tokenRechecks: newTokenRecheckPool()}
+	return &Store{db: database, hashing: newHashing(), tokenRechecks: newTokenRecheckPool(), imports: newImportPool()}
 }
 
 // Prune deletes the records of sign-ins and of changes to members from before cutoff, and the tokens and lockouts that have expired.

@@ -2,6 +2,7 @@ package accounts
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"cloudpc/internal/fault"
@@ -37,6 +38,16 @@ func beginLockout(tx *db.Tx, realm caller.Realm, login string) {
 
 func clearLockout(tx *db.Tx, realm caller.Realm, login string) {
 	tx.Exec(`DELETE FROM lockouts WHERE realm = ? AND account = lower(?)`, signInRealm(realm), login)
+}
+
+// clearLockouts is clearLockout for the phones of many customers.
+func clearLockouts(tx *db.Tx, phones []string) {
+	for some := range slices.Chunk(phones, phonesPerStatement) {
+		var f db.Filter
+		f.And("realm = ?", caller.Customer)
+		db.In(&f, "account", some)
+		tx.Exec(`DELETE FROM lockouts`+f.Where(), f.Args...)
+	}
 }
 
 func requireNotLockedOut(tx *db.Tx, realm caller.Realm, login string) error {

@@ -29,7 +29,7 @@ type MemberImport struct {
 	DryRun bool   `json:"dry_run" doc:"Says what would happen to each row, and changes nothing."`
 }
 
-// ImportResult is what becomes of one pasted row.
+// ImportResult is what becomes of one row of an import.
 type ImportResult string
 
 const (
@@ -54,7 +54,7 @@ type ImportedRow struct {
 	Role       MemberRole   `json:"role"`
 	DailyCap   money.Amount `json:"daily_cap"`
 	MonthlyCap money.Amount `json:"monthly_cap"`
-	Result     ImportResult `json:"result" doc:"new would be added. exists is in the team already, and stays as they are. skipped is a title above the headings, or a total."`
+	Result     ImportResult `json:"result" doc:"new would be added. exists is in the team already, and stays as they are. skipped is a title, a total or a note."`
 	Problem    string       `json:"problem" doc:"Why it is invalid."`
 	MemberID   int64        `json:"member_id" doc:"For added and exists."`
 	Password   string       `json:"password" doc:"For new, the one that was pasted, if any. For added, that or one made up. A repeat of an Idempotency-Key gets none."`

@@ -5,6 +5,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
+	"cloudpc/internal/secret"
 	"cloudpc/store/internal/adminlog"
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
@@ -61,7 +62,8 @@ func (s *Store) ChangePassword(ctx context.Context, by caller.Caller, in Passwor
 		if !tx.Exists(`SELECT account_id FROM tokens WHERE id = ?`, by.TokenID) {
 			return fault.Unauthenticated // Somebody has reset the password since it was confirmed.
 		}
-		if in.New == in.Old && tx.Exists(`SELECT id FROM members WHERE id = ? AND must_change_password`, by.MemberID()) {
+		wasGiven := secret.IsIssued(account.PasswordHash) || tx.Exists(`SELECT id FROM members WHERE id = ? AND must_change_password`, by.MemberID())
+		if in.New == in.Old && wasGiven {
 			return fault.Field("new_password", i18n.T("不能与别人给您的密码相同", "must differ from the one that you were given"))
 		}
 		setPassword(tx, by.Realm, account, hash)

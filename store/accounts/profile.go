@@ -41,7 +41,7 @@ type Profile struct {
 
 	MemberID           int64           `db:"-" json:"member_id" doc:"0 for the owner."`
 	Role               caller.TeamRole `db:"role" json:"role"`
-	MustChangePassword bool            `db:"-" json:"must_change_password" doc:"Somebody else chose the member's password, so the app asks for a new one."`
+	MustChangePassword bool            `db:"must_change_password" json:"must_change_password" doc:"Somebody else chose the member's password, or an import made up the owner's, so the app asks for a new one."`
 	MemberDailyCap     money.Amount    `db:"-" json:"member_daily_cap" doc:"0 for none."`
 	MemberMonthlyCap   money.Amount    `db:"-" json:"member_monthly_cap" doc:"0 for none."`
 	MemberCount        int64           `db:"member_count" json:"member_count" doc:"With those who are disabled, and without the owner."`
@@ -67,6 +67,7 @@ func profilesQuery(f UserFilter, now instant.Instant) *db.Query[Profile] {
 		u.cash + u.bonus AS balance, u.cash, u.bonus, u.daily_cap, u.max_images, u.status, u.tier, u.tier_pinned,
 		u.created_at, u.updated_at, u.last_login_at, u.deleted_at, c.id IS NOT NULL AS has_container,
 		c.id AS container_id, c.status AS container_status, COALESCE(k.locked_until, 0) AS locked_until,
+		u.`+wallet.HasIssuedPassword+` AS must_change_password,
 		'owner' AS role, u.max_members_pinned, `+maxMembersColumn+` AS max_members, `+memberCountColumn+` AS member_count,
 		(SELECT COUNT(*) FROM members m JOIN containers l ON l.user_id = m.user_id AND l.member_id = m.id AND l.status <> 'deleted'
 			WHERE m.user_id = u.id AND m.deleted_at <> 0) AS unassigned_pcs`,

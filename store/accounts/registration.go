@@ -95,11 +95,18 @@ func (s *Store) RegisterWithConsent(ctx context.Context, by caller.Caller, in Co
 	})
 }
 
-// addUser needs the installation's lock. A tier or a number of members that is given is pinned.
+// addUser needs the installation's lock.
 func addUser(tx *db.Tx, in NewUser, passwordHash string) (wallet.User, error) {
 	if err := claimPhone(tx, in.Phone); err != nil {
 		return wallet.User{}, err
 	}
+	user := newUserRow(tx, in, passwordHash)
+	user.ID = wallet.Create(tx, user)
+	return user, nil
+}
+
+// newUserRow pins a tier or a number of members that is given.
+func newUserRow(tx *db.Tx, in NewUser, passwordHash string) wallet.User {
 	user := wallet.User{
 		CompanyName: in.CompanyName, ContactName: in.ContactName, Phone: in.Phone, Email: in.Email,
 		Language: cmp.Or(in.Language, "zh"), PasswordHash: passwordHash, Status: wallet.Enabled,
@@ -107,8 +114,7 @@ func addUser(tx *db.Tx, in NewUser, passwordHash string) (wallet.User, error) {
 		CreatedDay: tx.Today(), CreatedAt: tx.Now(), UpdatedAt: tx.Now(),
 	}
 	db.SetIfGiven(&user.MaxMembers, in.MaxMembers)
-	user.ID = wallet.Create(tx, user)
-	return user, nil
+	return user
 }
 
 // claimPhone readies a number for an owner or a member. They are in two tables, so no index can keep two of them from

@@ -44,6 +44,7 @@ var statementLines = []struct {
 	{wallet.TopUp, i18n.T("在线充值", "Online top-ups")},
 	{wallet.StaffCredit, i18n.T("线下充值与人工赠送", "Offline payments and credit from staff")},
 	{wallet.StaffReversal, i18n.T("撤销的充值与赠送", "Credit taken back")},
+	{wallet.OpeningBalance, i18n.T("从原系统转入的余额", "Balances brought from the earlier system")},
 	{wallet.MinuteCharge, i18n.T("云电脑扣费", "Cloud PC minutes charged")},
 	{wallet.MinuteGivenBack, i18n.T("云电脑费用退还", "Cloud PC minutes given back")},
 	{wallet.AppCharge, i18n.T("应用消费", "Use of apps")},

@@ -44,6 +44,9 @@ func checkWallet(tx *db.Tx, userID int64, report chain.Report) int64 {
 			checkMinute(sessionsByID[e.SessionID], e, report)
 			byMember.add(sessionsByID[e.SessionID], e)
 		}
+		if e.Kind == wallet.OpeningBalance && (e.Seq != 1 || user.ImportedPhone == "") {
+			report(userID, "entry %d is an opening balance, but not the first entry of an imported customer", e.ID)
+		}
 		return nil
 	}, `SELECT * FROM ledger WHERE user_id = ? ORDER BY seq`, userID)
 	tx.Fail(err)

@@ -63,6 +63,9 @@ func auditRefunds(tx *db.Tx, report chain.Report) {
 		`SELECT user_id, refund_no AS name FROM refunds r
 		WHERE amount <> (`+sumOfParts+`) OR returned <> (`+sumOfParts+` AND p.status = 'failed')
 			OR (finished_at <> 0 AND amount - returned <> (`+sumOfParts+` AND p.status = 'paid'))`)
+	reportEachRow(tx, report, "the refunds up to %s pay back more opening cash than was brought in",
+		`SELECT r.user_id, MAX(r.refund_no) AS name FROM refund_parts p JOIN refunds r ON r.id = p.refund_id WHERE p.of_opening_cash
+		GROUP BY r.user_id HAVING SUM(p.amount) > (SELECT `+wallet.SumOpeningCash+` FROM daily_totals d WHERE d.user_id = r.user_id)`)
 	reportEachRow(tx, report, "refund %s goes to an order that its customer did not pay",
 		`SELECT r.user_id, p.part_no AS name FROM refund_parts p JOIN refunds r ON r.id = p.refund_id
 		WHERE p.order_no <> ''

@@ -167,6 +167,6 @@ func reversibleOfflineCash(payer *fleet.Payer) money.Amount {
 	credited := tx.Amount(`SELECT `+db.Sum("cash")+` FROM daily_totals WHERE user_id = ? AND kind IN (?, ?)`,
 		userID, wallet.StaffCredit, wallet.StaffReversal)
 	refunded := tx.Amount(`SELECT `+db.Sum("p.amount")+` FROM refund_parts p JOIN refunds r ON r.id = p.refund_id
-		WHERE r.user_id = ? AND p.order_no = ''`, userID)
+		WHERE r.user_id = ? AND p.order_no = '' AND NOT p.of_opening_cash`, userID)
 	return min(payer.User.Cash, credited-refunded, fundsOf(tx, userID).Invoiceable)
 }

@@ -16,22 +16,23 @@ import (
 	"cloudpc/store/messages"
 )
 
-// RefundPart is a refund's share of one order or, with no order, of the cash that was paid offline.
+// RefundPart is a refund's share of one order or, with no order, of the cash that was paid offline or brought in.
 type RefundPart struct {
-	ID         int64           `db:"id" json:"id"`
-	RefundID   int64           `db:"refund_id" json:"-"`
-	No         string          `db:"part_no" json:"part_no" doc:"The refund number that the gateway is given."`
-	OrderNo    string          `db:"order_no" json:"order_no" doc:"Empty for cash that was paid offline."`
-	Method     string          `db:"pay_method" json:"pay_method" doc:"wechat, alipay or by_hand."`
-	Amount     money.Amount    `db:"amount" json:"amount"`
-	Status     RefundStatus    `db:"status" json:"status"`
-	Detail     string          `db:"detail" json:"detail" doc:"For staff: the gateway's last word, or the reference of a payment by hand."`
-	Failures   int64           `db:"failures" json:"-"`
-	Billed     bool            `db:"billed" json:"-"`      // it has been seen on a gateway's bill
-	SentAt     instant.Instant `db:"sent_at" json:"-"`     // just before the first request
-	AcceptedAt instant.Instant `db:"accepted_at" json:"-"` // when the gateway was first known to have it
-	RefusedAt  instant.Instant `db:"refused_at" json:"-"`  // when it refused for good; nothing is sent after that
-	FinishedAt instant.Instant `db:"finished_at" json:"finished_at"`
+	ID            int64           `db:"id" json:"id"`
+	RefundID      int64           `db:"refund_id" json:"-"`
+	No            string          `db:"part_no" json:"part_no" doc:"The refund number that the gateway is given."`
+	OrderNo       string          `db:"order_no" json:"order_no" doc:"Empty for cash that was paid offline, and for opening cash."`
+	OfOpeningCash bool            `db:"of_opening_cash" json:"of_opening_cash" doc:"It pays back cash that was brought from another system."`
+	Method        string          `db:"pay_method" json:"pay_method" doc:"wechat, alipay or by_hand."`
+	Amount        money.Amount    `db:"amount" json:"amount"`
+	Status        RefundStatus    `db:"status" json:"status"`
+	Detail        string          `db:"detail" json:"detail" doc:"For staff: the gateway's last word, or the reference of a payment by hand."`
+	Failures      int64           `db:"failures" json:"-"`
+	Billed        bool            `db:"billed" json:"-"`      // it has been seen on a gateway's bill
+	SentAt        instant.Instant `db:"sent_at" json:"-"`     // just before the first request
+	AcceptedAt    instant.Instant `db:"accepted_at" json:"-"` // when the gateway was first known to have it
+	RefusedAt     instant.Instant `db:"refused_at" json:"-"`  // when it refused for good; nothing is sent after that
+	FinishedAt    instant.Instant `db:"finished_at" json:"finished_at"`
 }
 
 // byHand is the method of a part that finance pays, and no gateway.
@@ -65,7 +66,8 @@ func refundableCash(tx *db.Tx, userID int64) []OrderRow {
 // offlineCashLeft lists a customer's offline payments, each less what has been taken back or refunded of it.
 func offlineCashLeft(tx *db.Tx, userID int64) []wallet.OfflinePayment {
 	changes := db.All[wallet.OfflinePayment](tx, `SELECT -p.amount AS cash, r.reviewed_at AS created_at
-		FROM refund_parts p JOIN refunds r ON r.id = p.refund_id WHERE r.user_id = ? AND p.order_no = ''`, userID)
+		FROM refund_parts p JOIN refunds r ON r.id = p.refund_id
+		WHERE r.user_id = ? AND p.order_no = '' AND NOT p.of_opening_cash`, userID)
 	changes = append(changes, wallet.OfflinePayments(tx, userID)...)
 	slices.SortFunc(changes, func(a, b wallet.OfflinePayment) int {
 		return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(b.Cash, a.Cash))
@@ -90,7 +92,7 @@ func offlineCashLeft(tx *db.Tx, userID int64) []wallet.OfflinePayment {
 }
 
 // splitIntoParts shares a refund out over the payments that it came from. The oldest cash is spent first, so what is
-// left came from the newest.
+// left came from the newest. Opening cash is the oldest of all, and no gateway here knows of it.
 func splitIntoParts(tx *db.Tx, r *RefundRow, offered []PayMethod) {
 	count := 0
 	addPart := func(p RefundPart) {
@@ -115,8 +117,13 @@ func splitIntoParts(tx *db.Tx, r *RefundRow, offered []PayMethod) {
 			addPart(RefundPart{OrderNo: source.No, Method: byHand, Amount: share, Status: RefundByHand})
 		}
 	}
-	if offline+left > 0 {
-		addPart(RefundPart{Method: byHand, Amount: offline + left, Status: RefundByHand})
+	opening := min(left, fundsOf(tx, r.UserID).unrefundedOpening())
+	offline += left - opening
+	if offline > 0 {
+		addPart(RefundPart{Method: byHand, Amount: offline, Status: RefundByHand})
+	}
+	if opening > 0 {
+		addPart(RefundPart{OfOpeningCash: true, Method: byHand, Amount: opening, Status: RefundByHand})
 	}
 }
 

@@ -20,11 +20,13 @@ const (
 	Payout ChangeType = "payout"
 	// NodeCredit is bonus that a node earned or moved. Nobody paid for it, so it is no top-up.
 	NodeCredit ChangeType = "node_credit"
+	// Opening is what a customer brought from another system. It was paid for and invoiced there, so it is no top-up.
+	Opening ChangeType = "opening"
 )
 
 // Values lists the change types.
 func (ChangeType) Values() []string {
-	return []string{"recharge", "deduct", "refund", "payout", "node_credit"}
+	return []string{"recharge", "deduct", "refund", "payout", "node_credit", "opening"}
 }
 
 // Kind is why an entry was posted.
@@ -49,6 +51,7 @@ const (
 	NodeEarned     Kind = "node_earned"
 	NodeGiven      Kind = "node_given"
 	NodeReceived   Kind = "node_received"
+	OpeningBalance Kind = "opening_balance"
 )
 
 // KindInfo says how entries of one kind are counted and shown.
@@ -75,6 +78,7 @@ var kinds = map[Kind]KindInfo{
 	NodeEarned:      {Change: NodeCredit, Text: i18n.T("节点贡献所得", "Earned by a node")},
 	NodeGiven:       {Change: NodeCredit, Text: i18n.T("节点额度转出", "Given by a node")},
 	NodeReceived:    {Change: NodeCredit, Text: i18n.T("节点额度转入", "Received from a node")},
+	OpeningBalance:  {Change: Opening, Text: i18n.T("从原系统转入的期初余额", "Opening balance, brought from the earlier system")},
 }
 
 // Describe says how entries of a kind are counted and shown.

@@ -4,6 +4,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
+	"cloudpc/internal/secret"
 	"cloudpc/internal/userinput"
 	"cloudpc/store/internal/chain"
 	"cloudpc/store/internal/db"
@@ -60,6 +61,8 @@ type User struct {
 	UpdatedAt     instant.Instant `db:"updated_at"`
 	LastLoginAt   instant.Instant `db:"last_login_at"`
 	DeletedAt     instant.Instant `db:"deleted_at"`
+	// ImportedPhone is the phone under which a file brought them in, if one did.
+	ImportedPhone string `db:"imported_phone"`
 	// MaxMembers counts only if staff have pinned it. Otherwise the setting does.
 	MaxMembers       int64 `db:"max_members"`
 	MaxMembersPinned bool  `db:"max_members_pinned"`
@@ -85,6 +88,18 @@ func RecordSignIn(tx *db.Tx, userID int64) {
 // SetPasswordHash changes a customer's password.
 func SetPasswordHash(tx *db.Tx, userID int64, hash string) {
 	tx.Exec(`UPDATE users SET password_hash = ?, updated_at = ? WHERE id = ?`, hash, tx.Now(), userID)
+}
+
+// HasIssuedPassword is the SQL test that a customer's password is still the one that an import made up.
+// HasUnusedPassword adds that they have never signed in.
+const (
+	HasIssuedPassword = `password_hash LIKE '` + secret.IssuedHashPrefix + `%'`
+	HasUnusedPassword = HasIssuedPassword + ` AND last_login_at = 0`
+)
+
+// ReplaceUnusedPassword is SetPasswordHash if HasUnusedPassword still holds, and reports whether it did.
+func ReplaceUnusedPassword(tx *db.Tx, userID int64, hash string) bool {
+	return tx.Exec(`UPDATE users SET password_hash = ?, updated_at = ? WHERE id = ? AND `+HasUnusedPassword, hash, tx.Now(), userID) > 0
 }
 
 // Owner is the customer that a row of a list belongs to.

@@ -7,6 +7,7 @@ export const changeTypes = {
   refund: { text: ['退还', 'Given back'], tone: 'info' },
   payout: { text: ['退款', 'Refund'], tone: 'warning' },
   node_credit: { text: ['节点额度', 'Node credit'], tone: 'info' },
+  opening: { text: ['期初余额', 'Opening balance'], tone: 'info' },
 } satisfies States<Schema<'BalanceLog'>['change_type']>
 
 export const payMethods = {

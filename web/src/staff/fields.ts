@@ -80,6 +80,7 @@ const fields: Record<string, Field> = {
   cost_per_day: money('每天成本', 'Cost a day'),
   cost_per_hour: money('每小时成本', 'Cost an hour'),
   cpu_cores: plain('CPU 核数', 'CPU cores'),
+  customer_count: plain('用户数', 'Customers'),
   customer_rate_limit: plain('每用户每分钟限次', 'Charges a minute, by customer'),
   daily_cap: money('每日消费上限', 'Daily cap'),
   default_image_id: {
@@ -115,6 +116,8 @@ const fields: Record<string, Field> = {
   node_reward: money('节点每分钟奖励', 'A node’s reward a minute'),
   official_no: plain('税务发票号码', 'Tax invoice number'),
   open_to_all: plain('对所有用户开放', 'Open to all'),
+  opening_bonus: money('期初赠送余额', 'Opening bonus'),
+  opening_cash: money('期初现金余额', 'Opening cash'),
   original_price: money('划线原价', 'List price'),
   output_price: { text: ['每千输出 Token', '1,000 tokens out'], format: formatRate },
   overdraft_minutes: plain('可透支分钟数', 'Overdraft (minutes)'),

@@ -1709,6 +1709,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/users/import": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Add customers from a CSV or XLSX file: all of them, or none */
+        post: operations["post_admin_users_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/users/import-template": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download an empty file with the headings for an import */
+        get: operations["get_admin_users_import_template"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/users/{id}": {
         parameters: {
             query?: never;
@@ -4317,7 +4351,7 @@ export interface components {
             bonus_amount: number;
             cash_amount: number;
             /** @enum {string} */
-            change_type: "recharge" | "deduct" | "refund" | "payout" | "node_credit";
+            change_type: "recharge" | "deduct" | "refund" | "payout" | "node_credit" | "opening";
             company_name: string;
             /** Format: date-time */
             created_at: string | null;
@@ -5270,6 +5304,10 @@ export interface components {
             invoices_pending: number;
             /** @description The part of bonus_balance that the customer's nodes earned. */
             node_credit: number;
+            /** @description Brought from another system. It can be refunded, but is not in total_paid and cannot be invoiced. */
+            opening_cash: number;
+            /** @description The part of total_refunded that paid it back. */
+            opening_cash_refunded: number;
             /** @description Approving a refund stops it. */
             pc_running: boolean;
             refundable: number;
@@ -5473,12 +5511,52 @@ export interface components {
             /** @description Why it is invalid. */
             problem: string;
             /**
-             * @description new would be added. exists is in the team already, and stays as they are. skipped is a title above the headings, or a total.
+             * @description new would be added. exists is in the team already, and stays as they are. skipped is a title, a total or a note.
              * @enum {string}
              */
             result: "new" | "added" | "exists" | "skipped" | "invalid";
             /** @enum {string} */
             role: "manager" | "member";
+        };
+        ImportedUser: {
+            bonus_balance: number;
+            cash_balance: number;
+            /** @description For skipped, the row's text. */
+            company_name: string;
+            contact_name: string;
+            email: string;
+            /**
+             * Format: int64
+             * @description In the file or its sheet, from 1.
+             */
+            line: number;
+            /** @description For added, and where it was renewed. It is given once: a repeat of an Idempotency-Key gets none. */
+            password: string;
+            /** @description For exists: an import made up their password, and they have never signed in. */
+            password_unused: boolean;
+            phone: string;
+            /** @description Why it is invalid. */
+            problem: string;
+            /**
+             * @description new would be added. exists has or had an account, which gets no money and stays as it is. skipped is a title, a total or a note.
+             * @enum {string}
+             */
+            result: "new" | "added" | "exists" | "skipped" | "invalid";
+            /**
+             * Format: int64
+             * @description For added and exists.
+             */
+            user_id: number;
+            /** @description For exists, how the account differs from the row. */
+            warning: string;
+        };
+        ImportedUsers: {
+            /** @description The headings that mean nothing here. */
+            ignored_columns: string[];
+            rows: components["schemas"]["ImportedUser"][];
+            total_bonus: number;
+            /** @description Of the rows that are new or added, as is total_bonus. */
+            total_cash: number;
         };
         Invoice: {
             amount: number;
@@ -6291,7 +6369,7 @@ export interface components {
             member_id: number;
             /** @description 0 for none. */
             member_monthly_cap: number;
-            /** @description Somebody else chose the member's password, so the app asks for a new one. */
+            /** @description Somebody else chose the member's password, or an import made up the owner's, so the app asks for a new one. */
             must_change_password: boolean;
             phone: string;
             /** @enum {string} */
@@ -6409,7 +6487,9 @@ export interface components {
             finished_at: string | null;
             /** Format: int64 */
             id: number;
-            /** @description Empty for cash that was paid offline. */
+            /** @description It pays back cash that was brought from another system. */
+            of_opening_cash: boolean;
+            /** @description Empty for cash that was paid offline, and for opening cash. */
             order_no: string;
             /** @description The refund number that the gateway is given. */
             part_no: string;
@@ -10208,7 +10288,7 @@ export interface operations {
                 start_date?: string;
                 end_date?: string;
                 member_id?: number;
-                change_type?: "recharge" | "deduct" | "refund" | "payout" | "node_credit";
+                change_type?: "recharge" | "deduct" | "refund" | "payout" | "node_credit" | "opening";
                 operator_type?: "user" | "admin" | "system" | "operator" | "member";
                 operator_id?: number;
                 page?: number;
@@ -12117,6 +12197,71 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    post_admin_users_import: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Says what would happen to each row, and changes nothing. */
+                    dry_run?: boolean;
+                    /**
+                     * Format: password
+                     * @description A CSV or XLSX file of at most 2 MB and 5,000 customers, in base64.
+                     */
+                    file: string;
+                    /** @description The user_id of rows with password_unused, whose passwords were lost. They get new ones, and the old stop working. Other ids are passed over. */
+                    renew_passwords_of?: number[];
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["ImportedUsers"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_admin_users_import_template: {
+        parameters: {
+            query?: {
+                format?: "xlsx" | "csv";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
+                    "text/csv": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     get_admin_users_id: {
         parameters: {
             query?: {
@@ -13122,7 +13267,7 @@ export interface operations {
                 start_date?: string;
                 end_date?: string;
                 member_id?: number;
-                change_type?: "recharge" | "deduct" | "refund" | "payout" | "node_credit";
+                change_type?: "recharge" | "deduct" | "refund" | "payout" | "node_credit" | "opening";
                 operator_type?: "user" | "admin" | "system" | "operator" | "member";
                 operator_id?: number;
                 page?: number;

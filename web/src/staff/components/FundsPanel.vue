@@ -13,6 +13,7 @@ const t = defineMessages({
   cash_balance: ['现金余额', 'Cash balance'],
   bonus_balance: ['赠送余额', 'Bonus balance'],
   overdraft: ['欠费', 'Owed'],
+  opening_cash: ['期初现金（不可开票）', 'Opening cash (not for invoices)'],
   total_paid: ['累计实付', 'Paid in all'],
   total_spent: ['累计消费', 'Spent in all'],
   total_refunded: ['已批准的退款', 'Refunds approved'],
@@ -22,6 +23,7 @@ const t = defineMessages({
 const names = [
   'cash_balance',
   'bonus_balance',
+  'opening_cash',
   'total_paid',
   'total_spent',
   'total_refunded',
@@ -34,7 +36,7 @@ function factOf(name: (typeof names)[number]) {
   if (name === 'bonus_balance' && amount < 0) return { label: t('overdraft'), value: formatMoney(-amount) }
   return { label: t(name), value: formatMoney(amount) }
 }
-const facts = computed(() => names.map(factOf))
+const facts = computed(() => names.filter((name) => name !== 'opening_cash' || props.funds[name] > 0).map(factOf))
 </script>
 
 <template>

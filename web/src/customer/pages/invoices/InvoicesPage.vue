@@ -77,6 +77,9 @@ const download = useAction((id: number, what: 'receipt' | 'file') =>
       <StatCard :label="t('inReview')" :value="formatMoney(data.invoices_pending)" />
       <StatCard :label="t('invoiced')" :value="formatMoney(data.total_invoiced)" />
     </div>
+    <p v-if="data.opening_cash > 0" class="muted small">
+      {{ t('openingCash', { amount: formatMoney(data.opening_cash) }) }}
+    </p>
   </LoadState>
   <DataList :list :columns :label="t('invoices')" :empty="t('none')">
     <template #invoice_no="{ row }">

@@ -12,6 +12,10 @@ export const t = defineMessages({
   inReview: ['待审核', 'In review'],
   invoiceable: ['可开票金额', 'Can be invoiced'],
   invoiceableHint: ['实付减去已退款和已申请', 'Paid, less refunds and invoices'],
+  openingCash: [
+    '从原系统转入的 {amount} 不能在这里再次开票。',
+    'The {amount} that was brought from the earlier system cannot be invoiced again here.',
+  ],
   invoiced: ['已开票', 'Invoiced'],
   invoices: ['开票记录', 'Invoices'],
   kind: ['抬头类型', 'Made out to'],

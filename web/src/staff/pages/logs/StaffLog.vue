@@ -88,7 +88,7 @@ function changes(row: Entry) {
       <template v-else>—</template>
     </template>
     <template #target="{ row }">
-      <RouterLink v-if="pages[row.target_type]" :to="`${pages[row.target_type]}${row.target_id}`">
+      <RouterLink v-if="pages[row.target_type] && row.target_id" :to="`${pages[row.target_type]}${row.target_id}`">
         {{ target(row) }}
       </RouterLink>
       <RouterLink v-else-if="row.target_type === 'image'" :to="imagePage(row)">{{ target(row) }}</RouterLink>

@@ -2,6 +2,8 @@ import type { States } from '@/shared/status'
 
 export const staffActions: States = {
   create_user: { text: ['创建用户', 'Create customer'] },
+  import_users: { text: ['导入用户', 'Import customers'] },
+  renew_first_passwords: { text: ['重新生成初始密码', 'Renew first passwords'] },
   update_user: { text: ['修改用户', 'Change customer'] },
   delete_user: { text: ['删除用户', 'Delete customer'] },
   recharge: { text: ['充值', 'Top up'] },

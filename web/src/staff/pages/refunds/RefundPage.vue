@@ -91,7 +91,7 @@ const has = (status: string) => load.data?.parts.some((part) => part.status === 
             <RouterLink v-if="row.order_no" :to="{ path: '/top-ups', query: { keyword: row.order_no } }">
               {{ row.order_no }}
             </RouterLink>
-            <template v-else>{{ t('offline') }}</template>
+            <template v-else>{{ row.of_opening_cash ? t('openingCash') : t('offline') }}</template>
           </TwoLines>
         </template>
         <template #status="{ row }"><StatusBadge :states="refundStates" :value="row.status" /></template>

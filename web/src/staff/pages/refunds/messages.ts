@@ -29,6 +29,7 @@ export const t = defineMessages({
   ],
   none: ['还没有退款申请', 'Nobody has asked for a refund'],
   offline: ['线下支付的现金', 'Cash paid offline'],
+  openingCash: ['从原系统转入的现金', 'Cash brought from the earlier system'],
   onBehalf: ['代用户申请', 'Ask on a customer’s behalf'],
   onBehalfEffect: [
     '申请退回该用户的全部现金余额。提交后仍需审核。',

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue'
+import { Plus, Upload } from '@lucide/vue'
 import { ElButton, ElCheckbox } from 'element-plus'
 import { computed, shallowRef } from 'vue'
 import { api, type Schema } from '@/shared/api'
@@ -26,6 +26,7 @@ import { admins, may } from '@/staff/roles'
 import { accountStates, tiers, yesOrNo } from '@/staff/states'
 import { word } from '@/staff/words'
 import { setStatus, userActions } from './actions'
+import ImportDialog from './import/ImportDialog.vue'
 import { t } from './messages'
 import NewUserDialog from './NewUserDialog.vue'
 
@@ -85,6 +86,9 @@ const bulk = computed<Action[]>(() => [
 <template>
   <PageHeader>
     <ExportButtons :download="list.download" />
+    <ElButton v-if="may(admins)" :icon="Upload" @click="openDialog(ImportDialog, { reload: list.reload })">
+      {{ t('import') }}
+    </ElButton>
     <ElButton
       v-if="may(admins)"
       type="primary"

@@ -52,7 +52,8 @@ export const t = defineMessages({
   followsDefault: ['成员人数上限跟随默认设置', 'The limit on members follows the default'],
   fromBalance: ['普通扣减（先扣现金）', 'Ordinary (cash first)'],
   hasPC: ['有无云电脑', 'Has a PC'],
-  initialBalance: ['初始余额（选填）', 'Opening balance (optional)'],
+  import: ['导入', 'Import'],
+  initialBalance: ['初始余额（选填）', 'Initial credit (optional)'],
   language: ['通知语言', 'Language of notices'],
   low: ['余额不足', 'Too low to start'],
   maxImagesHint: [
