@@ -56,6 +56,7 @@ func (s *Server) serve(g *gin.Context, r route) {
 	c := s.newCall(g)
 	c.route = r
 	c.message = r.message
+	g.Set(callerKey{}, &c.by)
 	err := r.access.admit(c)
 	if err == nil {
 		err = r.run(c)
@@ -93,7 +94,7 @@ func (c *call) refuse(err error) {
 		known = fault.Internal
 	}
 	if (!ok || errors.Is(err, fault.Unavailable)) && c.ctx.Err() == nil {
-		slog.Error("a request failed", "route", c.http.FullPath(), "request_id", c.by.RequestID, "error", err)
+		slog.With(callerFields(c.http)...).Error("a request failed", "route", c.http.FullPath(), "request_id", c.by.RequestID, "error", err)
 	}
 	if c.http.Writer.Written() {
 		panic(http.ErrAbortHandler) // Breaking the connection keeps the client from taking half a file for a whole one.

@@ -14,6 +14,7 @@ import (
 	"cloudpc/internal/fault"
 	"cloudpc/internal/metrics"
 	"cloudpc/internal/secret"
+	"cloudpc/store"
 )
 
 const requestIDHeader = "X-Request-Id"
@@ -41,9 +42,35 @@ func logRequest(g *gin.Context) {
 	if method == http.MethodGet || method == http.MethodHead || route == "other" {
 		level = slog.LevelDebug
 	}
-	slog.Log(g.Request.Context(), level, "request", "method", method, "route", route,
-		"status", g.Writer.Status(), "ms", took.Milliseconds(), "request_id", id)
+	fields := []any{"method", method, "route", route, "status", g.Writer.Status(), "ms", took.Milliseconds(), "request_id", id}
+	slog.Log(g.Request.Context(), level, "request", append(fields, callerFields(g)...)...)
 	metrics.Requests.WithLabelValues(method, route, strconv.Itoa(g.Writer.Status())).Observe(took.Seconds())
+}
+
+// callerKey is where a request keeps its *store.Caller for the log.
+type callerKey struct{}
+
+// callerFields says who made a request, by ids alone. It is empty for a caller who has not been identified.
+func callerFields(g *gin.Context) []any {
+	kept, _ := g.Get(callerKey{})
+	by, _ := kept.(*store.Caller)
+	if by == nil || by.ID == 0 {
+		return nil
+	}
+	fields := []any{"caller", string(by.Realm)}
+	switch by.Realm {
+	case store.Staff:
+		return append(fields, "admin_id", by.ID)
+	case store.ServiceKey:
+		return append(fields, "app_id", by.ID)
+	case store.NodeKey:
+		return append(fields, "node_id", by.ID)
+	}
+	fields = append(fields, "user_id", by.WalletID())
+	if by.MemberID() != 0 {
+		fields = append(fields, "member_id", by.MemberID())
+	}
+	return fields
 }
 
 const (

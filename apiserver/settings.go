@@ -18,7 +18,7 @@ type newPrice struct {
 type PriceChange struct {
 	Old      money.Amount    `json:"old_price"`
 	New      money.Amount    `json:"new_price"`
-	Affected int64           `json:"affected_containers" doc:"Always 0: no setting changes the price of a PC that exists."`
+	Affected int64           `json:"affected_containers" doc:"Always 0: no setting changes the price of a PC that exists. A price cut does."`
 	At       instant.Instant `json:"effective_time"`
 }
 
@@ -54,6 +54,11 @@ var _ = mount("Settings",
 		}),
 	handle("PUT /api/admin/config/price", superAdmins, "Set the price for new PCs", setPrice).
 		says("价格更新成功", "The price is changed"),
+	handle("GET /api/admin/containers/prices", superAdmins, "Count the existing PCs by plan and price, as the preview of a price cut",
+		func(c *call, f fleet.PCPriceFilter) (fleet.PCPrices, error) { return c.Store.PCPrices(c.ctx, f) }),
+	direct("POST /api/admin/containers/price-cut", superAdmins, "Lower the price of a plan's existing PCs, from their next session",
+		(*store.Store).CutPrice).
+		says("已降价，从下次开机起生效", "The price is lowered from each PC's next session"),
 	list("/api/admin/config/history", superAdmins, "List changes of settings",
 		func(c *call, f accounts.SettingFilter) *store.List[accounts.SettingChange] {
 			return c.Store.SettingHistory(f)

@@ -59,6 +59,9 @@ const (
 	stopTimeout = 3 * time.Second
 )
 
+// priceCutInterval is how often a worker looks for a price cut that its request has left unfinished.
+const priceCutInterval = 10 * time.Second
+
 // Start runs workflows and activities until stop is called.
 func Start(ctx context.Context, c client.Client, acts *activities.Activities) (stop func(), err error) {
 	if acts.Config.TemporalAddress != "" {
@@ -79,6 +82,7 @@ func Start(ctx context.Context, c client.Client, acts *activities.Activities) (s
 	background.Go(func() { newStopCourier(acts).run(ctx) })
 	background.Go(func() { newMachineWatcher(acts.Store, acts.Cloud, lifecycle.Pace(acts.Config.Minute)).run(ctx) })
 	background.Go(func() { newDesktopProber(acts.Store, acts.Config).run(ctx) })
+	background.Go(func() { repeat(ctx, priceCutInterval, "a price cut could not be finished", acts.Store.FinishPriceCuts) })
 	background.Go(func() {
 		// Whatever happened while no worker ran should not wait for the Schedule.
 		_, err := acts.Sweep(ctx)

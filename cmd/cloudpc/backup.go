@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 
@@ -12,6 +13,7 @@ import (
 	"cloudpc/internal/config"
 	"cloudpc/internal/disk/backup"
 	"cloudpc/store"
+	"cloudpc/store/books"
 )
 
 // backedUp is what a backup takes from the data folder, beside the database. Temporal's storage is not needed.
@@ -54,5 +56,9 @@ func writeBackup(ctx context.Context, cfg *config.Config, db *store.Store, path 
 	}
 	fmt.Printf("Wrote %s. It holds customers' data and any generated keys, so keep it private. "+
 		"Keys that come from the environment are not in it.\n", path)
+	// The dashboard's checklist reads this. The backup is good without it.
+	if err := db.RecordJob(ctx, books.BackupJob, true); err != nil {
+		slog.Warn("the backup could not be noted in the database", "error", err)
+	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 //
 //   - what people ask for: CreateRequested, Adopted, StartRequested, StopRequested, ForceStopSignalled, Suspended,
 //     DeleteRequested, TaskRequested, TimerSet, ScheduleSet, SkipSet, TakenAway, HandedOver, SaveRequested,
-//     ReinstallRequested and PlanChangeRequested;
+//     ReinstallRequested, PlanChangeRequested and PriceLowered;
 //   - what time and the wallet bring: SessionDue, ScheduleDue, WalletReviewed and UnusedReviewed;
 //   - the exchange with the cloud and the machine: Observed, WriteClaimed, WriteReported, WatchEnded, Listed and
 //     DesktopProbed;

@@ -148,7 +148,7 @@ func (e PlanChangeRequested) apply(c *change) error {
 	switch {
 	case pc.ResizeOpenUntil != 0:
 		return fault.TaskInProgress.With(checkingResizeText) // What the PC is made of is not known yet.
-	case strings.EqualFold(to.GPUType, pc.GPUType) && to.hasProcessorsOf(pc.Hardware) && to.StorageGB == pc.StorageGB:
+	case to.isSameAs(pc.Hardware):
 		return fault.SamePlan
 	case to.StorageGB < pc.StorageGB:
 		return fault.DiskTooSmall.With(to.StorageGB, pc.StorageGB)

@@ -242,7 +242,9 @@ func (s *site) checkDiskChange(pc *modelPC, before *lifecycle.PC, event lifecycl
 	if hadFiles && pc.disk.files != 0 && !isExcused {
 		s.require(s.hasFiles(after, pc.disk.files), "the only copy of a disk is never given up", pc)
 	}
-	s.require(after.Price == before.Price || after.Hardware != before.Hardware, "a price changes only with the hardware", pc)
+	cut, _ := event.(lifecycle.PriceLowered)
+	isCut := after.Price == cut.Price && cut.Price < before.Price && cut.Hardware == before.Hardware
+	s.require(after.Price == before.Price || after.Hardware != before.Hardware || isCut, "a price changes only with the hardware, or by a cut for it", pc)
 	s.require(after.TaskSince == 0 || after.Status == lifecycle.Stopped, "a PC is stopped while a task works on its disk", pc)
 }
 

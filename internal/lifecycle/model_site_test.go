@@ -234,6 +234,7 @@ func (s *site) beginSession(pc *modelPC, event lifecycle.Event, e lifecycle.Begi
 	s.require(observed.Machine.Power == lifecycle.On, "a session begins only when the cloud shows the machine on", event)
 	s.require(!e.Previous.IsOpen(), "a PC has one open session", e)
 	s.require(pc.wantsToRun, "a session begins only for a start that nobody has withdrawn", &pc.State)
+	s.require(e.New.Price == pc.PC.Price, "a session begins at the PC's price", e)
 	pc.wantsToRun = false
 	s.lastID++
 	pc.Session.ID = s.lastID
@@ -252,7 +253,7 @@ func (s *site) charge(pc *modelPC, e lifecycle.Charge) {
 	s.require(pc.Session.IsOpen(), "nothing is charged outside a session", &pc.State)
 	s.require(e.Minute == pc.charged, "no minute is charged twice or skipped", &pc.State)
 	s.require(e.Begins == pc.Session.Meter().Begins(e.Minute) && e.Begins <= s.now(), "a minute is charged once it has begun", e)
-	s.require(e.Price == pc.PC.Price, "a minute costs the PC's price", e)
+	s.require(e.Price == pc.chargedSession.Price, "a minute costs what its session began at", e)
 	pc.charged++
 	s.budget = s.budget.Spend(e.Price, e.Begins)
 	s.require(s.budget.Balance >= s.budget.Threshold, "no minute takes the balance below the threshold", &s.budget)

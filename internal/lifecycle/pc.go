@@ -33,8 +33,8 @@ type PC struct {
 	UserID    int64           `db:"user_id"`
 	MemberID  int64           `db:"member_id"` // whose it is within the customer; 0 for the owner
 	Name      string          `db:"instance_name"`
-	Price     money.Amount    `db:"price_per_minute"`
-	ImageID   int64           `db:"image_id"` // the row of the image that it was installed from; 0 for that of the settings
+	Price     money.Amount    `db:"price_per_minute"` // of its next session
+	ImageID   int64           `db:"image_id"`         // the row of the image that it was installed from; 0 for that of the settings
 	CreatedAt instant.Instant `db:"created_at"`
 	DeletedAt instant.Instant `db:"deleted_at"`
 	UsedAt    instant.Instant `db:"used_at"` // when its people last asked something of it

@@ -73,7 +73,7 @@ func TestPCsKeepTheirPromisesWhateverHappens(t *testing.T) {
 		"idle", "maybe_idle", "long_session",
 		"schedule", "run started", "run already_running", "run skipped", "run missed", "run refused", "run failed", "run cancelled",
 		"member_daily_cap", "member_monthly_cap", "member_removed", "handed_over", "password_reset_failed", "team_time_low", "team_no_funds",
-		"outlook kept", "switch at rest", "session after a hand-over", "reset ignored",
+		"outlook kept", "switch at rest", "session after a hand-over", "reset ignored", "price_lowered",
 	} {
 		assert.True(t, seen.names[name], "no run came across %s", name)
 	}
@@ -117,6 +117,8 @@ func (s *site) takeRandomStep() {
 		s.disturbIdleStop(pick(s.random, s.pcs...))
 	case roll < 555:
 		s.disturbTeam()
+	case roll < 558 && s.seed%3 == 0:
+		s.cutPrice(pick(s.random, s.pcs...))
 	case roll >= 992 && s.seed%2 == 0:
 		s.disturbSchedule(pick(s.random, s.pcs...))
 	default:
@@ -164,6 +166,12 @@ func (s *site) changeBalance() {
 	s.budget.Balance = pick(s.random, s.budget.Balance+10*money.Yuan, s.budget.Balance/2)
 	s.outdateOutlook()
 	s.review(true)
+}
+
+func (s *site) cutPrice(pc *modelPC) {
+	s.chargeDueMinutes()
+	hardware := pick(s.random, pc.PC.Hardware, firstHardware)
+	s.transact(pc, lifecycle.PriceLowered{Hardware: hardware, Price: pick(s.random, 30*money.Fen, 80*money.Fen)})
 }
 
 func (s *site) createPC() {

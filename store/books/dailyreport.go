@@ -36,7 +36,7 @@ func (s *Store) DailyReports(p db.Period) *db.List[DailyReport] {
 const reviseDays = 7
 
 // MakeDailyReports reports on every day up to yesterday that has no report yet, and revises the last few and any
-// whose minutes have been given back since.
+// whose minutes have been given back since. It then mails yesterday's to the staff who want it.
 func (s *Store) MakeDailyReports(ctx context.Context) error {
 	return s.db.Update(ctx, func(tx *db.Tx) error {
 		tx.LockInstallation()
@@ -54,6 +54,7 @@ func (s *Store) MakeDailyReports(ctx context.Context) error {
 		for _, day := range outdated {
 			saveDailyReport(tx, dailyReportOf(tx, day))
 		}
+		mailDailyReport(tx)
 		return nil
 	})
 }

@@ -19,7 +19,8 @@ type Container struct {
 	Name   string           `db:"instance_name" json:"instance_name" col:"名称|Name"`
 	Status lifecycle.Status `db:"status" json:"status" col:"状态|Status"`
 	lifecycle.Hardware
-	Price        money.Amount    `db:"price_per_minute" json:"price_per_minute" col:"每分钟价格|Price a minute"`
+	Price        money.Amount    `db:"price_per_minute" json:"price_per_minute" col:"每分钟价格|Price a minute" doc:"Of the running session, or with none of the next."`
+	NextPrice    money.Amount    `db:"next_price" json:"next_price_per_minute" doc:"From the next session on. It is lower if staff have cut the price during this one."`
 	Cause        lifecycle.Cause `db:"cause" json:"cause" doc:"Why it is in error, or why it last stopped."`
 	CauseText    string          `db:"-" json:"cause_text" col:"原因|Cause"`
 	CreatedAt    instant.Instant `db:"created_at" json:"created_at" col:"创建时间|Created"`
@@ -112,7 +113,8 @@ type Filter struct {
 
 func fleetQuery(f Filter, zone *time.Location) *db.Query[FleetRow] {
 	q := db.Select[FleetRow](wallet.OwnerColumns+`, u.cash + u.bonus AS balance, c.id, c.instance_name, c.status, c.gpu_type, c.cpu_cores,
-		c.memory_gb, c.storage_gb, c.price_per_minute, c.cause, c.created_at, c.deleted_at, c.reclaim_at, c.cloud_id, c.deadman_at,
+		c.memory_gb, c.storage_gb, c.cause, c.created_at, c.deleted_at, c.reclaim_at, c.cloud_id, c.deadman_at,
+		CASE WHEN s.ended_at = 0 THEN s.price_per_minute ELSE c.price_per_minute END AS price_per_minute, c.price_per_minute AS next_price,
 		c.goal, c.cloud_error, c.seen_at, c.desktop, c.contact_lost, c.misses, c.session_id, c.stop_at, c.stop_after_minutes,
 		c.schedule_week, c.schedule_paused, c.schedule_next_run, c.schedule_skipped_run, c.unused_delete_at,
 		c.member_id, COALESCE(m.name, u.contact_name) AS member_name, COALESCE(m.phone, u.phone) AS member_phone,

@@ -34,7 +34,8 @@ type Live struct {
 	Minutes          int64            `json:"current_running_minutes"`
 	Cost             money.Amount     `json:"current_session_cost"`
 	Balance          money.Amount     `json:"balance" doc:"For a member, what they may still spend: the least of the wallet and what the caps leave."`
-	Price            money.Amount     `json:"price_per_minute"`
+	Price            money.Amount     `json:"price_per_minute" doc:"Of the running session, or with none of the next."`
+	NextPrice        money.Amount     `json:"next_price_per_minute" doc:"From the next session on. It is lower if staff have cut the price during this one."`
 	RequiredBalance  money.Amount     `json:"required_balance" doc:"What a start needs."`
 	RemainingMinutes int64            `json:"remaining_minutes" doc:"How many more minutes the balance pays for, with the team's other PCs running on."`
 	RemainingText    string           `json:"remaining_time_formatted"`
@@ -146,12 +147,13 @@ func readLive(tx *db.Tx, by caller.Caller, lang i18n.Lang) (live *Live, err erro
 	u, pc := &own.user, &own.PC
 	rules := settings.Parse(tx, own.storedSettings)
 	funds := fundsOf(tx, u, rules, pc.MemberID)
-	remaining := funds.remainingMinutes(pc.Price, own.combinedPrice())
+	remaining := funds.remainingMinutes(own.CurrentPrice(), own.combinedPrice())
 	live = &Live{
 		ContainerID: pc.ID, Status: pc.Status, Goal: pc.Goal, ChangedAt: pc.ChangedAt, Task: string(pc.Task),
 		Cause: pc.Cause, CauseText: lifecycle.CauseText(pc.Status, pc.Goal, pc.Cause).In(lang), WaitingForGPU: pc.WaitingForGPU,
 		FailedCommand: string(pc.FailedCommand), RetryStopAfterMinutes: pc.RetryStopAfterMinutes,
-		Balance: funds.balance(), Price: pc.Price, RequiredBalance: funds.requiredBalance(rules.MinBalance, pc.Price),
+		Balance: funds.balance(), Price: own.CurrentPrice(), NextPrice: pc.Price,
+		RequiredBalance:  funds.requiredBalance(rules.MinBalance, pc.Price),
 		RemainingMinutes: remaining, RemainingText: i18n.Minutes(remaining).In(lang),
 		StopAt: pc.StopAt, StopAfterMinutes: pc.StopAfterMinutes, DailyCap: u.DailyCap,
 		MemberDailyCap: funds.member.DailyCap, MemberMonthlyCap: funds.member.MonthlyCap,

@@ -106,7 +106,7 @@ type NewPlan struct {
 	StorageGB int64  `json:"storage_gb" in:"required,min=1,max=32000"`
 }
 
-// PlanChange changes a plan. PCs that exist keep their price.
+// PlanChange changes a plan. PCs that exist keep their price, unless a PriceCut follows.
 type PlanChange struct {
 	db.Target
 	PlanTerms

@@ -54,7 +54,7 @@ type PlanOffer struct {
 
 // PlanOffers is the preview of a change of plan.
 type PlanOffers struct {
-	Price money.Amount `json:"price_per_minute" doc:"What the PC costs now."`
+	Price money.Amount `json:"price_per_minute" doc:"What the PC's next session costs without a change."`
 	Items []PlanOffer  `json:"items"`
 }
 

@@ -61,7 +61,8 @@ type TeamPC struct {
 	ID   int64  `json:"id"`
 	Name string `json:"instance_name"`
 	lifecycle.Hardware
-	Price         money.Amount      `json:"price_per_minute"`
+	Price         money.Amount      `json:"price_per_minute" doc:"Of the running session, or with none of the next."`
+	NextPrice     money.Amount      `json:"next_price_per_minute" doc:"From the next session on. It is lower if staff have cut the price during this one."`
 	Status        lifecycle.Status  `json:"status"`
 	Goal          lifecycle.Status  `json:"goal" doc:"The state that it is heading for."`
 	ChangedAt     instant.Instant   `json:"status_changed_at"`
@@ -193,7 +194,7 @@ func teamPCOf(tx *db.Tx, state *lifecycle.State, unusedLimitDays int64, lang i18
 	pc := &state.PC
 	usage := usageOf(state.Session)
 	shown := &TeamPC{
-		ID: pc.ID, Name: pc.Name, Hardware: pc.Hardware, Price: pc.Price,
+		ID: pc.ID, Name: pc.Name, Hardware: pc.Hardware, Price: state.CurrentPrice(), NextPrice: pc.Price,
 		Status: pc.Status, Goal: pc.Goal, ChangedAt: pc.ChangedAt, Task: string(pc.Task),
 		Cause: pc.Cause, CauseText: lifecycle.CauseText(pc.Status, pc.Goal, pc.Cause).In(lang), FailedCommand: string(pc.FailedCommand),
 		WaitingForGPU: pc.WaitingForGPU, CloudContact: pc.Contact(), Desktop: string(pc.Desktop), StopAt: pc.StopAt,

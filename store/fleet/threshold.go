@@ -29,8 +29,8 @@ func (s *Store) PreviewThreshold(ctx context.Context, in ProposedThreshold) (Thr
 		Rate    money.Amount
 	}
 	return db.Read(ctx, s.db, func(tx *db.Tx) (ThresholdEffect, error) {
-		payers := db.All[payer](tx, `SELECT COUNT(*) AS pcs, u.cash + u.bonus AS balance, `+db.Sum("c.price_per_minute")+` AS rate
-			FROM containers c JOIN users u ON u.id = c.user_id WHERE c.status = 'running' GROUP BY u.id, u.cash, u.bonus`)
+		payers := db.All[payer](tx, `SELECT COUNT(*) AS pcs, u.cash + u.bonus AS balance, `+db.Sum("s.price_per_minute")+` AS rate
+			FROM sessions s JOIN users u ON u.id = s.user_id WHERE s.ended_at = 0 GROUP BY u.id, u.cash, u.bonus`)
 		effect := ThresholdEffect{ProposedThreshold: in}
 		for _, p := range payers {
 			effect.Running += p.PCs

@@ -33,10 +33,17 @@ func Notify(tx *db.Tx, to Recipient, onceKey string, notice Template, args ...an
 	if tx.Channels().Mail && to.Email != "" {
 		addDelivery(tx, messageID, priorityOf(notice), Mail, to)
 	}
-	if tx.Channels().NoticeWebhook {
+	if tx.Channels().NoticeWebhook && !massKinds[notice.Kind] {
 		addDelivery(tx, messageID, priorityOf(notice), NoticeWebhook, Recipient{ID: to.ID, MemberID: to.MemberID})
 	}
 	tx.NotifyWatchersOfPerson(to.ID, to.MemberID)
+}
+
+// PostSummary gives the webhook one notice, for a customer or for db.AllCustomers, in place of many of a mass kind.
+func PostSummary(tx *db.Tx, userID int64, notice Template, args ...any) {
+	if tx.Channels().NoticeWebhook {
+		addDelivery(tx, addMessage(tx, notice, args), broadcastPriority, NoticeWebhook, Recipient{ID: userID})
+	}
 }
 
 // NotifyAll is Notify for the owner of every customer who can sign in. The webhook gets it once.

@@ -30,7 +30,14 @@ var warningKinds = map[string]bool{
 	"unused_deleted":     true,
 }
 
+// massKinds are sent to one person at a time, but may go to thousands at once. So their letters wait behind others, and
+// the webhook, at which each would be a workflow, gets a summary instead.
+var massKinds = map[string]bool{"price_lowered": true, "team_price_lowered": true}
+
 func priorityOf(notice Template) priority {
+	if massKinds[notice.Kind] {
+		return broadcastPriority
+	}
 	if warningKinds[notice.Kind] {
 		return warningPriority
 	}

@@ -23,6 +23,7 @@ const tones: Record<string, 'success' | 'info' | 'warning'> = {
   pc_handed_over: 'warning',
   plan_change_failed: 'warning',
   plan_changed: 'success',
+  price_lowered: 'success',
   rebooted_by_staff: 'warning',
   reclaim: 'warning',
   reinstall_failed: 'warning',

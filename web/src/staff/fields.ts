@@ -68,6 +68,7 @@ export const recordedSettings = {
 const fields: Record<string, Field> = {
   ...recordedSettings,
   acknowledged: plain('已确认', 'Acknowledged'),
+  affected_containers: plain('涉及的云电脑数', 'PCs affected'),
   amount: money('金额', 'Amount'),
   app_id: plain('应用 ID', 'App ID'),
   balance: money('余额', 'Balance'),
@@ -88,6 +89,7 @@ const fields: Record<string, Field> = {
     format: (id: number) => (id === 0 ? word('standardImage') : word('imageNumber', { id })),
   },
   description: plain('说明', 'Description'),
+  dismissed: plain('已跳过', 'Dismissed'),
   email: plain('邮箱', 'E-mail'),
   enabled: plain('启用', 'Enabled'),
   expires_at: { text: ['到期时间', 'Ends'], format: (time: string) => formatTime(time) },
@@ -123,6 +125,7 @@ const fields: Record<string, Field> = {
   overdraft_minutes: plain('可透支分钟数', 'Overdraft (minutes)'),
   period: oneOf(reportKinds, '类型', 'Type'),
   phone: plain('手机号', 'Phone'),
+  plan_id: plain('机型 ID', 'Plan ID'),
   price: money('售价', 'Price'),
   // Only a plan's price can be 0.
   price_per_minute: {
@@ -140,6 +143,7 @@ const fields: Record<string, Field> = {
     '状态',
     'Status',
   ),
+  step: plain('步骤', 'Step'),
   stop_after_minutes: plain('定时关机时长', 'Stop timer'),
   stop_at: { text: ['关机时间', 'Stop time'], format: (time: string) => formatTime(time) },
   storage_gb: plain('磁盘（GB）', 'Disk (GB)'),

@@ -491,6 +491,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/containers/price-cut": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Lower the price of a plan's existing PCs, from their next session */
+        post: operations["post_admin_containers_price_cut"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/containers/prices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count the existing PCs by plan and price, as the preview of a price cut */
+        get: operations["get_admin_containers_prices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/containers/reboot": {
         parameters: {
             query?: never;
@@ -1141,6 +1175,24 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/me/report-mail": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read whether I get the daily report by mail */
+        get: operations["get_admin_me_report_mail"];
+        /** Choose whether I get the daily report by mail */
+        put: operations["put_admin_me_report_mail"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/nodes": {
         parameters: {
             query?: never;
@@ -1599,6 +1651,40 @@ export interface paths {
         /** List a session's minutes, and who gave each back */
         get: operations["get_admin_sessions_id_minutes"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what is left to set up */
+        get: operations["get_admin_setup"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/setup/dismissal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Dismiss an optional step of the set-up, or bring it back */
+        put: operations["put_admin_setup_dismissal"];
         post?: never;
         delete?: never;
         options?: never;
@@ -4653,6 +4739,9 @@ export interface components {
             instance_name: string;
             /** Format: int64 */
             memory_gb: number;
+            /** @description From the next session on. It is lower if staff have cut the price during this one. */
+            next_price_per_minute: number;
+            /** @description Of the running session, or with none of the next. */
             price_per_minute: number;
             /**
              * Format: date-time
@@ -5148,6 +5237,8 @@ export interface components {
             memory_gb: number;
             /** @description The machine that is being built to take the place of its own. */
             new_instance_id: string;
+            /** @description From the next session on. It is lower if staff have cut the price during this one. */
+            next_price_per_minute: number;
             /**
              * Format: date-time
              * @description The next start by its weekly schedule, if any.
@@ -5161,6 +5252,7 @@ export interface components {
             /** @description It has no machine, and its next start builds one from the image of its disk. */
             only_an_image: boolean;
             phone: string;
+            /** @description Of the running session, or with none of the next. */
             price_per_minute: number;
             /**
              * Format: date-time
@@ -5746,6 +5838,9 @@ export interface components {
             minutes_in_doubt: number;
             /** Format: date-time */
             next_charge_at: string | null;
+            /** @description From the next session on. It is lower if staff have cut the price during this one. */
+            next_price_per_minute: number;
+            /** @description Of the running session, or with none of the next. */
             price_per_minute: number;
             /**
              * Format: date-time
@@ -6168,6 +6263,10 @@ export interface components {
              */
             unresolved_alerts: number;
         };
+        PCPrices: {
+            /** @description The plans that have PCs. A PC that is changing its plan counts under both. */
+            items: components["schemas"]["PlanPrices"][];
+        };
         PCResult: {
             /** @description False if it was refused, or if there was nothing to do. */
             changed: boolean;
@@ -6305,19 +6404,48 @@ export interface components {
         };
         PlanOffers: {
             items: components["schemas"]["PlanOffer"][];
-            /** @description What the PC costs now. */
+            /** @description What the PC's next session costs without a change. */
             price_per_minute: number;
+        };
+        PlanPrices: {
+            /** @description Empty for plan 0. */
+            name: string;
+            /**
+             * Format: int64
+             * @description 0 is for the PCs whose hardware no plan has.
+             */
+            plan_id: number;
+            /** @description Of a new PC. For plan 0, the general price. */
+            price_per_minute: number;
+            /** @description Dearest first. */
+            prices: components["schemas"]["PriceCount"][];
         };
         PriceChange: {
             /**
              * Format: int64
-             * @description Always 0: no setting changes the price of a PC that exists.
+             * @description Always 0: no setting changes the price of a PC that exists. A price cut does.
              */
             affected_containers: number;
             /** Format: date-time */
             effective_time: string | null;
             new_price: number;
             old_price: number;
+        };
+        PriceCount: {
+            /** Format: int64 */
+            containers: number;
+            price_per_minute: number;
+            /** Format: int64 */
+            running_containers: number;
+        };
+        PriceCutResult: {
+            /**
+             * Format: int64
+             * @description How many cost more when the request was accepted.
+             */
+            affected_containers: number;
+            /** @description If false, some of them have yet to get the price, which they do without another request. */
+            finished: boolean;
         };
         Profile: {
             balance: number;
@@ -6528,6 +6656,23 @@ export interface components {
             status: "pending" | "rejected" | "cancelled" | "processing" | "unknown" | "stuck" | "by_hand" | "paid" | "partly_paid" | "failed";
             /** Format: int64 */
             user_id: number;
+        };
+        ReportMail: {
+            /** @description Needed if it is enabled. */
+            email: string;
+            enabled: boolean;
+            /**
+             * @description Chinese if absent.
+             * @enum {string}
+             */
+            language: "zh" | "en";
+            /**
+             * Format: date
+             * @description Of the latest report that was put in the outbox. Null for none.
+             */
+            last_report_date: string | null;
+            /** @description Nothing is sent without a mail server. */
+            mail_configured: boolean;
         };
         SavedImage: {
             cause: string;
@@ -6818,6 +6963,27 @@ export interface components {
             settlement_id: number;
             shares: components["schemas"]["Share"][];
         };
+        Setup: {
+            /**
+             * Format: int64
+             * @description How many are neither done nor dismissed.
+             */
+            left: number;
+            steps: components["schemas"]["SetupStep"][];
+        };
+        SetupDismissal: {
+            dismissed: boolean;
+            /** @enum {string} */
+            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+        };
+        SetupStep: {
+            dismissed: boolean;
+            done: boolean;
+            /** @description It can be dismissed. */
+            optional: boolean;
+            /** @enum {string} */
+            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+        };
         Share: {
             amount: number;
             balance: number;
@@ -7056,6 +7222,9 @@ export interface components {
             instance_name: string;
             /** Format: int64 */
             memory_gb: number;
+            /** @description From the next session on. It is lower if staff have cut the price during this one. */
+            next_price_per_minute: number;
+            /** @description Of the running session, or with none of the next. */
             price_per_minute: number;
             /**
              * Format: date-time
@@ -9053,6 +9222,79 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    post_admin_containers_price_cut: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * Format: int64
+                     * @description 0 is for the PCs whose hardware no plan has.
+                     */
+                    plan_id: number;
+                    /** @description For every customer, it must not be below what the plan costs. */
+                    price_per_minute: number | string;
+                    /** @description For the log. */
+                    reason?: string;
+                    /**
+                     * Format: int64
+                     * @description The customer, with all of their members, or 0 for every customer.
+                     */
+                    user_id: number;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["PriceCutResult"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_admin_containers_prices: {
+        parameters: {
+            query?: {
+                user_id?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["PCPrices"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     post_admin_containers_reboot: {
         parameters: {
             query?: never;
@@ -10612,6 +10854,71 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    get_admin_me_report_mail: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["ReportMail"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    put_admin_me_report_mail: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description Needed if it is enabled. */
+                    email?: string;
+                    enabled: boolean;
+                    /**
+                     * @description Chinese if absent.
+                     * @enum {string}
+                     */
+                    language?: "zh" | "en";
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["ReportMail"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     get_admin_nodes: {
         parameters: {
             query?: {
@@ -11896,6 +12203,66 @@ export interface operations {
                     };
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": unknown;
                     "text/csv": unknown;
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_admin_setup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["Setup"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    put_admin_setup_dismissal: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    dismissed: boolean;
+                    /** @enum {string} */
+                    step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["SetupDismissal"];
+                        message: string;
+                    };
                 };
             };
             default: components["responses"]["Error"];

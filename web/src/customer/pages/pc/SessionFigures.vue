@@ -12,6 +12,9 @@ const figures = computed(() => [
   { label: t('sessionTime'), value: formatMinutes(props.pc.current_running_minutes) },
   { label: t('sessionCost'), value: formatMoney(props.pc.current_session_cost) },
   { label: word('price'), value: word('perMinute', { price: formatMoney(props.pc.price_per_minute) }) },
+  ...(props.pc.next_price_per_minute === props.pc.price_per_minute
+    ? []
+    : [{ label: t('nextPrice'), value: word('perMinute', { price: formatMoney(props.pc.next_price_per_minute) }) }]),
 ])
 </script>
 

@@ -105,6 +105,7 @@ export const t = defineMessages({
   ],
   lostBillingMember: ['丢失之后的时间不收费。', 'The time since it was lost is not charged.'],
   minutes: ['或输入分钟数', 'Or type the minutes'],
+  nextPrice: ['下次开机起', 'From the next start'],
   noAddress: [
     '云服务暂时没有给这台云电脑分配地址，有了地址会自动显示在这里。这期间仍在计费；如果一直没有，请重启、关机或联系客服。',
     'The cloud gives this PC no address at the moment. It appears here as soon as there is one. Billing goes on meanwhile; if this lasts, reboot, stop the PC or contact support.',

@@ -17,6 +17,7 @@ import { useMe } from '@/staff/me'
 import { roleStates } from '@/staff/roles'
 import { word } from '@/staff/words'
 import { t } from './messages'
+import ReportMailPanel from './ReportMailPanel.vue'
 
 const session = useSession()
 const me = useMe()
@@ -70,5 +71,6 @@ async function submit() {
         </div>
       </AppForm>
     </PanelCard>
+    <ReportMailPanel />
   </div>
 </template>

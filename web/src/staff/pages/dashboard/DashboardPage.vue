@@ -12,11 +12,12 @@ import { formatMinutes, formatNumber, formatTotal } from '@/shared/format'
 import { pcStates, stateText } from '@/shared/status'
 import { useFilters } from '@/shared/useFilters'
 import { useLoad } from '@/shared/useLoad'
-import { bookkeepers, may } from '@/staff/roles'
+import { bookkeepers, may, superAdmins } from '@/staff/roles'
 import { word } from '@/staff/words'
 import LiveLists from './LiveLists.vue'
 import { t } from './messages'
 import OpenAlerts from './OpenAlerts.vue'
+import SetupChecklist from './SetupChecklist.vue'
 
 const filters = useFilters({ days: '7' })
 const periods = computed(() => [7, 30, 90].map((n) => ({ value: String(n), label: t('days', { n }) })))
@@ -39,6 +40,7 @@ const fleet = computed(() => Object.entries(load.data?.charts.container_status ?
   <PageHeader><ElSegmented v-model="filters.days" :options="periods" :aria-label="t('period')" /></PageHeader>
   <LoadState v-slot="{ data: { overview, statistics, charts } }" :load>
     <OpenAlerts v-if="overview.unresolved_alerts > 0 && may(bookkeepers)" :count="overview.unresolved_alerts" />
+    <SetupChecklist v-if="may(superAdmins)" />
     <div class="stats">
       <StatCard
         :icon="Users"

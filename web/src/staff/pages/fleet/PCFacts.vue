@@ -52,6 +52,9 @@ const facts = computed(() => {
     { label: word('hardware'), value: formatHardware(pc) },
     { label: word('image'), value: pc.image_id ? `${pc.image_name} · #${pc.image_id}` : word('standardImage') },
     { label: word('price'), value: formatMoney(pc.price_per_minute) },
+    ...(pc.next_price_per_minute === pc.price_per_minute
+      ? []
+      : [{ label: t('nextPrice'), value: formatMoney(pc.next_price_per_minute) }]),
     { label: t('cost'), value: `${formatMoney(pc.total_cost)} · ${formatMinutes(pc.total_running_minutes)}` },
     pc.status === 'running'
       ? { label: t('deadman'), value: formatTime(pc.deadman_at) }

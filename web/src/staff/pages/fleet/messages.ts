@@ -61,6 +61,7 @@ export const t = defineMessages({
   lastSeen: ['最后确认运行', 'Last seen running'],
   latestSession: ['最近一次会话', 'Latest session'],
   newMachine: ['正在创建的新机器', 'New machine being built'],
+  nextPrice: ['下次开机起的价格', 'Price from the next start'],
   nextRun: ['下次计划运行', 'Next scheduled run'],
   nextStart: ['计划开机：{time}', 'Scheduled: {time}'],
   noOrphans: ['没有无主机器', 'There is no orphan'],

@@ -7,7 +7,7 @@ import MoneyField from '@/shared/components/MoneyField.vue'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
 import TextField from '@/shared/components/TextField.vue'
 import { toast } from '@/shared/feedback'
-import { formatHardware } from '@/shared/format'
+import { formatHardware, parseMoney } from '@/shared/format'
 import { common } from '@/shared/messages'
 import { allRows } from '@/shared/useList'
 import CheckField from '@/staff/components/CheckField.vue'
@@ -50,6 +50,7 @@ const isZero = computed(() => {
   return /^0+$/.test(digits)
 })
 const announced = computed(() => plan?.enabled && terms.enabled && terms.price_per_minute !== before.price_per_minute)
+const isLowered = computed(() => plan && (parseMoney(terms.price_per_minute) ?? Infinity) < plan.price_per_minute)
 
 async function submit() {
   if (plan)
@@ -104,5 +105,6 @@ async function submit() {
       <CheckField v-model="terms.is_default" :label="t('default')" :disabled="plan?.is_default" />
     </FieldGrid>
     <NoticeBar v-if="announced" tone="info">{{ t('planPriceAnnounced') }}</NoticeBar>
+    <p v-if="isLowered" class="muted">{{ t('lowerAfterwards') }}</p>
   </FormDialog>
 </template>

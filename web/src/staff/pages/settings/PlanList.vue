@@ -18,6 +18,7 @@ import { openDialog } from '@/staff/dialog'
 import { fieldName, fieldValue } from '@/staff/fields'
 import { saleStates } from '@/staff/states'
 import { word } from '@/staff/words'
+import DearerPCsNotice from './DearerPCsNotice.vue'
 import { t } from './messages'
 import PlanDialog from './PlanDialog.vue'
 
@@ -25,6 +26,8 @@ const list = useList('/api/admin/plans', { everyMs: 30_000 })
 const images = useLoad(() => allRows('/api/admin/images'))
 const imageName = ({ default_image_id: id }: Schema<'Plan'>) =>
   images.data?.find((image) => image.id === id)?.name ?? fieldValue('default_image_id', id)
+/** The notice counts again whenever this changes. */
+const prices = computed(() => list.data?.items.map((plan) => plan.price_per_minute).join())
 
 const stockStates = {
   true: { text: ['有货', 'In stock'], tone: 'success' },
@@ -45,6 +48,7 @@ const columns = computed<Column<Schema<'Plan'>>[]>(() => [
 </script>
 
 <template>
+  <DearerPCsNotice v-if="prices" :key="prices" />
   <DataList :list :columns :label="t('plans')">
     <template #filters>
       <RouterLink to="/logs?tab=staff&target_type=plan">{{ t('planHistory') }}</RouterLink>

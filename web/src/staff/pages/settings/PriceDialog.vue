@@ -46,5 +46,6 @@ async function submit() {
         {{ names.length > 0 ? t('priceEffect', { plans: names.join(', ') }) : t('priceUnused') }}
       </NoticeBar>
     </LoadState>
+    <p v-if="(parseMoney(typed) ?? price) < price" class="muted">{{ t('lowerAfterwards') }}</p>
   </FormDialog>
 </template>

@@ -8,6 +8,7 @@ import { say } from '@/shared/i18n'
 import { useLoad } from '@/shared/useLoad'
 import { openDialog } from '@/staff/dialog'
 import { word } from '@/staff/words'
+import DearerPCsNotice from './DearerPCsNotice.vue'
 import { t } from './messages'
 import PriceDialog from './PriceDialog.vue'
 import { sections } from './sections'
@@ -42,6 +43,7 @@ const load = useLoad(async () => {
         <strong>{{ formatMoney(settings.price_per_minute) }}</strong>
         {{ t('perMinute') }} · {{ t('perHour', { amount: formatMoney(settings.price_per_minute * 60) }) }}
       </p>
+      <DearerPCsNotice :key="settings.price_per_minute" />
     </PanelCard>
     <div class="sections">
       <SettingsForm

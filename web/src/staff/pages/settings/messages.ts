@@ -2,12 +2,17 @@ import { defineMessages } from '@/shared/i18n'
 
 export const t = defineMessages({
   addPlan: ['添加机型', 'Add a plan'],
+  applyToExisting: ['为其降价', 'Lower their price'],
   change: ['旧值 → 新值', 'Old → new'],
   changePrice: ['修改价格', 'Change the price'],
   changedBy: ['{name} 于 {time} 修改', 'Set by {name} on {time}'],
   confirmPrice: ['确认修改', 'Confirm the price'],
   content_en: ['英文正文', 'Text in English'],
   content_zh: ['中文正文', 'Text in Chinese'],
+  dearerPCs: [
+    '{n} 台现有云电脑的价格高于新建的同款。',
+    '{n} existing {n:PC costs|PCs cost} more than a new one of the same plan.',
+  ],
   default: ['默认机型', 'Default plan'],
   defaultImageHint: [
     '用户未选择镜像时使用。只能选对所有用户开放的镜像。',
@@ -34,6 +39,10 @@ export const t = defineMessages({
     'PNG, JPEG or WebP, up to 500 kB and 16 to 2048 pixels each way. It shows as a small square and as the browser’s icon, so a square works best.',
   ],
   logoTooLarge: ['图片不能超过 500 kB', 'The picture must be at most 500 kB'],
+  lowerAfterwards: [
+    '保存后，可以再把更低的价格用于现有云电脑。',
+    'Once it is saved, you can give a lower price to existing PCs too.',
+  ],
   nameAndFilings: ['名称、颜色与备案', 'Name, colour and filings'],
   neverChanged: ['尚未修改过', 'Never changed'],
   newPrice: ['新的每分钟价格', 'New price a minute'],

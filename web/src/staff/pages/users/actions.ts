@@ -6,6 +6,8 @@ import ResetPasswordDialog from '@/staff/components/ResetPasswordDialog.vue'
 import { openDialog } from '@/staff/dialog'
 import { admins, superAdmins } from '@/staff/roles'
 import { word } from '@/staff/words'
+import { t as priceCut } from '../fleet/priceCut'
+import PriceCutDialog from '../fleet/PriceCutDialog.vue'
 import BalanceDialog from './BalanceDialog.vue'
 import DailyCapDialog from './DailyCapDialog.vue'
 import EditUserDialog from './EditUserDialog.vue'
@@ -53,6 +55,7 @@ export function userActions(user: User, onDone: () => unknown, onDeleted = onDon
     { label: common('edit'), roles: admins, run: () => openDialog(EditUserDialog, { user, onDone }) },
     { label: t('deduct'), run: () => openDialog(BalanceDialog, { user, type: 'deduct', onDone }) },
     { label: t('dailyCap'), roles: admins, run: () => openDialog(DailyCapDialog, { user, onDone }) },
+    { label: priceCut('title'), roles: superAdmins, run: () => openDialog(PriceCutDialog, { user, onDone }) },
     {
       label: word('resetPassword'),
       roles: admins,

@@ -34,6 +34,11 @@ const notes = computed(() => {
   const reclaimTime = reclaimTimeOf(pc)
   return [
     { text: isRunning ? `${formatMinutes(pc.current_running_minutes)} · ${price}` : `${pc.gpu_type} · ${price}` },
+    {
+      text:
+        pc.next_price_per_minute !== pc.price_per_minute &&
+        t('nextPrice', { price: formatMoney(pc.next_price_per_minute) }),
+    },
     { text: pc.task_step === 'imaging' && t('progress', { percent: pc.task_progress }) },
     {
       text: pc.disk_may_be_erased

@@ -60,6 +60,7 @@ export const t = defineMessages({
   month: ['本月消费', 'This month'],
   more: ['更多', 'More'],
   name: ['姓名', 'Name'],
+  nextPrice: ['下次开机起 {price}/分钟', '{price}/min from the next start'],
   nextRun: ['下次 {time}', 'Next {time}'],
   noMembers: [
     '团队还没有成员。添加成员后，就可以在这里为他们创建云电脑，一起开机、关机。',

@@ -1,0 +1,49 @@
+package store
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"cloudpc/store/books"
+)
+
+func TestTheSetupChecklistFollowsTheFactsAndEnds(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		deployment := books.Deployment{PublicURL: "http://pc.example.com"}
+		done := func() (names []books.SetupStepName) {
+			for _, step := range must(f.Setup(f.ctx, f.owner, deployment)).Steps {
+				if step.Done {
+					names = append(names, step.Name)
+				}
+			}
+			return names
+		}
+		dismiss := func(name books.SetupStepName, dismissed bool) error {
+			return errOf(f.DismissSetupStep(f.ctx, f.owner, books.SetupDismissal{Name: name, Dismissed: dismissed}))
+		}
+		require.NoError(t, f.RecordJob(f.ctx, "sweep", false))
+		assert.Empty(t, done())
+
+		require.NoError(t, f.RecordJob(f.ctx, "sweep", true))
+		f.configure(func(s *Settings) { s.SiteName = "Cloud Nine" })
+		f.customer("1")
+		assert.Equal(t, []books.SetupStepName{"cloud", "site_name", "first_customer"}, done())
+
+		deployment = books.Deployment{PublicURL: "https://pc.example.com", HasGateway: true}
+		require.NoError(t, f.RecordJob(f.ctx, books.BackupJob, true))
+		f.started("10")
+		assert.Equal(t, []books.SetupStepName{"cloud", "plan", "public_url", "payment", "site_name", "backup", "first_customer", "first_session"}, done())
+
+		assert.ErrorContains(t, dismiss("cloud", true), "step")
+		for _, step := range must(f.Setup(f.ctx, f.owner, deployment)).Steps {
+			if !step.Done {
+				require.NoError(t, dismiss(step.Name, true))
+			}
+		}
+		assert.Zero(t, must(f.Setup(f.ctx, f.owner, deployment)).Left)
+		require.NoError(t, dismiss("mail", false))
+		assert.EqualValues(t, 1, must(f.Setup(f.ctx, f.owner, deployment)).Left)
+	}, func(o *Options) { o.Channels.AlertEmails = []string{"useless-without-mail@example.com"} })
+}
