@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -17,6 +18,7 @@ import (
 
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/testkit/apitest"
+	"cloudpc/internal/testkit/smtptest"
 )
 
 func (s *site) succeeds(args ...string) string {
@@ -176,6 +178,50 @@ func TestDoctorNamesEachFaultAndCreatesNothing(t *testing.T) {
 	s.cloud.SetAccount(simulator.Account{Balance: "3.00", OutOfStock: true})
 	out, _ := s.run("doctor")
 	assert.Regexp(t, `(?s)FAIL +stock .*out of stock.*FAIL +cloud balance +¥3.00 is below.*2 checks failed`, out)
+}
+
+func TestDoctorTriesMailAndWebhooksAndNamesMisspeltSettings(t *testing.T) {
+	t.Parallel()
+	mail := smtptest.Start(t, smtptest.Options{})
+	s := newSite(t, "SMTP_ADDR="+mail.Addr, "SMTP_TLS=none", "SMTP_FROM=pc@example.com", "ALERT_EMAILS=ops@example.com")
+	assert.Regexp(t, `ok +mail +connected .* did not sign in.*no letter was sent`, s.succeeds("doctor"))
+	assert.Empty(t, mail.Letters())
+
+	taken := must(net.Listen("tcp", "127.0.0.1:0"))
+	defer taken.Close()
+	require.NoError(t, os.WriteFile(filepath.Join(s.dir, ".env"), []byte("TRUSTED_PROXY=127.0.0.1\n"), 0o600))
+	s.settings = append(s.settings, "SMTP_ADDR="+freeAddress(), "ALERT_WEBHOOK_URL=http://"+freeAddress(), "ALERT_WEBHOOK_FORMAT=wecom",
+		"TEMPORAL_LISTEN="+taken.Addr().String())
+	out, _ := s.run("doctor")
+	assert.Regexp(t, `(?s)FAIL +settings +TRUSTED_PROXY .*nearest is TRUSTED_PROXIES.*FAIL +temporal .*no server is running.*`+
+		`FAIL +mail .*FAIL +alert webhook .*4 checks failed`, out)
+}
+
+func TestAnInstallationWhoseKeysWereCommentsStartsAndCanRotateThem(t *testing.T) {
+	t.Parallel()
+	const comment = "# leave it empty, and one is made at first start"
+	s := newSite(t)
+	writeDotEnv := func(value string) {
+		text := "MASTER_ENCRYPTION_KEY=" + value + "\nJWT_SECRET_KEY=" + value + "\nALERT_EMAIL=ops@example.com\n"
+		require.NoError(t, os.WriteFile(filepath.Join(s.dir, ".env"), []byte(text), 0o600))
+	}
+	writeDotEnv("'" + comment + "'") // In quotes it is the key, as it was for the first release without them.
+	s.start()
+	s.kill()
+	assert.Contains(t, s.logs(), "the nearest is ALERT_EMAILS")
+
+	writeDotEnv(" " + comment)
+	s.fails("its master key is the comment", "doctor")
+	s.start()
+	s.kill()
+	assert.Contains(t, s.logs(), "cloudpc admin rotate-key")
+	assert.NoFileExists(t, s.path("master_encryption_key"))
+	assert.FileExists(t, s.path("jwt_secret_key"))
+
+	s.succeeds("admin", "rotate-key")
+	s.fails("the master key fits", "doctor")
+	s.start()
+	s.signInAgain()
 }
 
 func TestMetricsHealthAndLogs(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 
 	"cloudpc/internal/config"
@@ -35,6 +36,25 @@ func requireDatabase(ctx context.Context, cfg *config.Config) error {
 	}
 	if _, err := os.Stat(cfg.Database()); cfg.DatabaseURL == "" && err != nil {
 		return fmt.Errorf("there is no database at %s; set DATA_DIR (the demo's is ./data-demo) or DATABASE_URL", cfg.Database())
+	}
+	return nil
+}
+
+// keepCommentAsMasterKey lets an installation start that the first release made with a comment as its master key. A
+// new one gets a real key.
+func keepCommentAsMasterKey(ctx context.Context, cfg *config.Config) error {
+	comment := cfg.CommentAsMasterKey()
+	if comment == "" {
+		return nil
+	}
+	contents, err := store.Inspect(ctx, cfg.Database())
+	if err != nil {
+		return databaseError(cfg, err)
+	}
+	if contents != store.NoInstallation {
+		cfg.MasterKey = comment
+		slog.Warn("MASTER_ENCRYPTION_KEY has no value and no file, so the comment after it is tried as the key, " +
+			"as the first release used it; " + config.CommentKeyRemedy)
 	}
 	return nil
 }

@@ -59,11 +59,11 @@ func oneLine(err error) string { return strings.Join(strings.Fields(err.Error())
 
 // loadConfig reads a mode's settings, and applies those that hold for the whole process.
 func loadConfig(mode config.Mode) (*config.Config, error) {
-	environment, err := config.Environment()
+	environment, err := config.ReadEnvironment()
 	if err != nil {
 		return nil, err
 	}
-	cfg, err := config.Load(mode, environment)
+	cfg, err := environment.Load(mode)
 	if err != nil {
 		return nil, err
 	}
@@ -74,4 +74,20 @@ func loadConfig(mode config.Mode) (*config.Config, error) {
 		slog.SetDefault(slog.New(slog.NewTextHandler(os.Stderr, options))) // On a terminal, text is easier to read.
 	}
 	return cfg, nil
+}
+
+// remarksOnSettings is empty if .env cannot be read, which loadConfig reports.
+func remarksOnSettings() []config.Remark {
+	environment, _ := config.ReadEnvironment()
+	return environment.Remarks()
+}
+
+// loadServerConfig is loadConfig with a warning for each doubtful setting. It warns after a failure too, because a
+// misspelt name is the likeliest reason for a missing one.
+func loadServerConfig() (*config.Config, error) {
+	cfg, err := loadConfig(config.Serve)
+	for _, remark := range remarksOnSettings() {
+		slog.Warn(remark.Text)
+	}
+	return cfg, err
 }

@@ -35,7 +35,7 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "serve", Short: "Run the service against the real cloud", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			cfg, err := loadConfig(config.Serve)
+			cfg, err := loadServerConfig()
 			if err != nil {
 				return err
 			}
@@ -142,9 +142,12 @@ func (s *service) claimDataDir(context.Context) error {
 // checkDatabase comes before the steps that would make keys or sample data for a new installation.
 func (s *service) checkDatabase(ctx context.Context) error { return refuseLostDatabase(ctx, s.cfg) }
 
-func (s *service) loadKeys(context.Context) error {
+func (s *service) loadKeys(ctx context.Context) error {
 	if s.role != "all" {
 		return nil // Split roles take theirs from the environment.
+	}
+	if err := keepCommentAsMasterKey(ctx, s.cfg); err != nil {
+		return err
 	}
 	return s.cfg.LoadKeys(true)
 }

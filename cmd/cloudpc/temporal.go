@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cloudpc/internal/config"
 	"cloudpc/internal/engine"
 	"cloudpc/worker"
 )
@@ -15,7 +14,7 @@ func temporalCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "temporal", Short: "Run Temporal and its UI alone, on PostgreSQL, for several servers to share", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			cfg, err := loadConfig(config.Serve)
+			cfg, err := loadServerConfig()
 			if err != nil {
 				return err
 			}

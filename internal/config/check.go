@@ -124,6 +124,9 @@ func (c *Config) checkAddresses() error {
 	if c.DatabaseURL != "" && !postgres {
 		return errors.New("DATABASE_URL must begin with postgres://; leave it empty for SQLite in DATA_DIR")
 	}
+	if _, err := url.Parse(c.DatabaseURL); err != nil {
+		return errors.New("DATABASE_URL is not a valid URL; in its password, write / as %2F, # as %23, ? as %3F and % as %25")
+	}
 	return cmp.Or(
 		checkHostPort("HTTP_ADDR", &c.HTTPAddr),
 		checkHostPort("METRICS_ADDR", &c.MetricsAddr),
@@ -242,7 +245,7 @@ func (c *Config) CheckServe(role string) error {
 		required["MASTER_ENCRYPTION_KEY"] = c.MasterKey
 	}
 	if err := requireSet(required); err != nil {
-		return err
+		return c.comments.explain(err)
 	}
 	if c.Minute != time.Minute && !c.Cloud.OnLoopback() {
 		return errors.New("BILLING_MINUTE may differ from 1m only when UCLOUD_BASE_URL is on loopback")

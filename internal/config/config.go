@@ -3,11 +3,7 @@ package config
 
 import (
 	"encoding/base64"
-	"errors"
-	"fmt"
-	"io/fs"
 	"log/slog"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,9 +11,6 @@ import (
 	_ "time/tzdata" // TIMEZONE must work on a host with no zone files.
 
 	"github.com/caarlos0/env/v11"
-	"github.com/joho/godotenv"
-
-	"cloudpc/internal/userinput"
 )
 
 // Mode says whether an installation is real or a demo. Each refuses the other's data.
@@ -117,63 +110,14 @@ type Config struct {
 	LogLevel    slog.Level
 
 	TemporalRetention time.Duration
+
+	comments comments
 }
 
 // demoSettings are the only ones that the demo reads, so that it can never reach anything real.
 var demoSettings = []string{
 	"DATA_DIR", "HTTP_ADDR", "TEMPORAL_LISTEN", "TEMPORAL_UI_ADDR", "SIMULATOR_ADDR", "METRICS_ADDR", "BILLING_MINUTE",
 	"RATE_LIMITS", "TIMEZONE", "LOG_LEVEL", "CORS_ORIGINS", "TRUSTED_PROXIES", "TEMPORAL_RETENTION", "LAUNCHER_DIR",
-}
-
-// Environment returns the variables of ./.env, overridden by those of the process. Empty values count as unset.
-func Environment() (map[string]string, error) {
-	file, err := readDotEnv(".env")
-	if err != nil {
-		return nil, fmt.Errorf(".env: %w", err)
-	}
-	vars := map[string]string{}
-	for _, source := range []map[string]string{file, env.ToMap(os.Environ())} {
-		for name, value := range source {
-			if !strings.HasSuffix(name, "_PASSWORD") {
-				value = userinput.Trim(value)
-			}
-			if value != "" {
-				vars[name] = value
-			}
-		}
-	}
-	return vars, nil
-}
-
-func readDotEnv(path string) (map[string]string, error) {
-	raw, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return map[string]string{}, nil
-	}
-	if err == nil {
-		raw, err = userinput.Decode(raw)
-	}
-	if err != nil {
-		return nil, err
-	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(raw))
-	vars := map[string]string{}
-	// The file is parsed a line at a time, because the parser's own errors quote the rest of the file, secrets and all.
-	for i, line := range strings.Split(text, "\n") {
-		line = userinput.Trim(line)
-		if line == "" || line[0] == '#' {
-			continue
-		}
-		// The parser would expand a dollar sign in a password as a variable, so it is hidden from the parser as a NUL.
-		parsed, err := godotenv.Unmarshal(strings.ReplaceAll(line, "$", "\x00"))
-		if _, nameless := parsed[""]; err != nil || nameless {
-			return nil, fmt.Errorf("line %d is not NAME=value", i+1)
-		}
-		for name, value := range parsed {
-			vars[name] = strings.ReplaceAll(value, "\x00", "$")
-		}
-	}
-	return vars, nil
 }
 
 // Load reads and checks the settings of one mode.

@@ -22,10 +22,15 @@ func load(t *testing.T, mode config.Mode, v vars) *config.Config {
 	return c
 }
 
-func dotEnv(t *testing.T, text string) (vars, error) {
+func environmentWith(t *testing.T, dotEnv string) (config.Environment, error) {
 	t.Chdir(t.TempDir())
-	require.NoError(t, os.WriteFile(".env", []byte(text), 0o600))
-	return config.Environment()
+	require.NoError(t, os.WriteFile(".env", []byte(dotEnv), 0o600))
+	return config.ReadEnvironment()
+}
+
+func dotEnv(t *testing.T, text string) (vars, error) {
+	environment, err := environmentWith(t, text)
+	return environment.Values(), err
 }
 
 func TestDefaults(t *testing.T) {
@@ -73,7 +78,8 @@ func TestABadSettingIsNamedAndASecretIsNotRepeated(t *testing.T) {
 		"HTTP_ADDR=8000", "TEMPORAL_LISTEN=127.0.0.1:99999", "UCLOUD_BASE_URL=cloud.example",
 		"TLS_CERT_FILE=cert.pem", "CORS_ORIGINS=a.example",
 		"TRUSTED_PROXIES=nginx", "ALERT_EMAILS=nobody", "ALERT_EMAILS=a@example.com",
-		"DATABASE_URL=mysql://u:hush@127.0.0.1/db", "ADMIN_PASSWORD=hush", "JWT_SECRET_KEY=hush", "MASTER_ENCRYPTION_KEY=hush",
+		"DATABASE_URL=mysql://u:hush@127.0.0.1/db", "DATABASE_URL=postgres://u:hush/#@127.0.0.1/db",
+		"ADMIN_PASSWORD=hush", "JWT_SECRET_KEY=hush", "MASTER_ENCRYPTION_KEY=hush",
 	} {
 		name, value, _ := strings.Cut(line, "=")
 		_, err := config.Load(config.Serve, vars{name: value})
@@ -89,6 +95,15 @@ func TestABadSettingIsNamedAndASecretIsNotRepeated(t *testing.T) {
 		_, err := config.Load(config.Serve, v)
 		require.ErrorContains(t, err, name)
 		assert.NotContains(t, err.Error(), "hush")
+	}
+}
+
+func TestMailUsesTLSFromTheStartOnThePortsThatExpectIt(t *testing.T) {
+	for _, c := range []struct{ port, set, want string }{
+		{"465", "", "tls"}, {"994", "", "tls"}, {"587", "", "starttls"}, {"465", "starttls", "starttls"},
+	} {
+		v := vars{"SMTP_ADDR": "127.0.0.1:" + c.port, "SMTP_FROM": "a@example.com", "SMTP_TLS": c.set}
+		assert.Equal(t, c.want, load(t, config.Serve, v).SMTP.TLS, c)
 	}
 }
 
@@ -134,7 +149,7 @@ func TestTheEnvironmentWinsOverTheFileUnlessEmpty(t *testing.T) {
 }
 
 func TestABrokenDotEnvLineIsNamedButNotQuoted(t *testing.T) {
-	for _, line := range []string{"hush", `SMTP_PASSWORD="hush`} {
+	for _, line := range []string{"hush", `SMTP_PASSWORD="hush`, `SMTP_PASSWORD="hu"sh"`, "SMTP_PASSWORD='hush\nC='x'", "=hush", "C＝hush"} {
 		_, err := dotEnv(t, "A=1\n"+line+"\nB=hush")
 		require.EqualError(t, err, ".env: line 2 is not NAME=value")
 	}

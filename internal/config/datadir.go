@@ -18,7 +18,7 @@ import (
 const minKeyLength = 32
 
 func (c *Config) keys() map[string]*string {
-	return map[string]*string{"JWT_SECRET_KEY": &c.JWTKey, "MASTER_ENCRYPTION_KEY": &c.MasterKey}
+	return map[string]*string{"JWT_SECRET_KEY": &c.JWTKey, masterKeyName: &c.MasterKey}
 }
 
 // StoredMode returns the mode that made the data folder, or "" if none has.
@@ -56,6 +56,17 @@ func (c *Config) ClaimDataDir() (release func(), err error) {
 	return release, nil
 }
 
+// DataDirClaimed reports whether a server is running on the data folder.
+func (c *Config) DataDirClaimed() bool {
+	if !c.holds("lock") {
+		return false
+	}
+	lock := flock.New(c.Path("lock"))
+	defer func() { _ = lock.Close() }()
+	free, err := lock.TryRLock()
+	return err == nil && !free
+}
+
 // usedMarker is the file that says that an installation has been served from the data folder. The mode and the keys
 // cannot say so, because a first start that fails leaves them behind too.
 const usedMarker = "installed"
@@ -84,27 +95,33 @@ func (c *Config) holds(pattern string) bool {
 }
 
 // LoadKeys fills the keys that are not set from their files in the data folder. With create, it makes missing ones.
+// Without, the installation exists, so a comment in the place of a missing key is what it was made with.
 func (c *Config) LoadKeys(create bool) error {
-	for name, key := range c.keys() {
-		if *key != "" {
-			continue
-		}
-		path := c.Path(strings.ToLower(name))
-		raw, err := os.ReadFile(path)
-		if errors.Is(err, fs.ErrNotExist) && create {
-			raw = []byte(secret.Token(32) + "\n")
-			err = durable.WriteFile(path, raw)
-		}
-		if err == nil {
-			raw, err = userinput.Decode(raw)
-		}
-		if err != nil {
-			return fmt.Errorf("%s is not set, and its file cannot be used: %w", name, err)
-		}
-		*key = userinput.Trim(string(raw))
-		if len(*key) < minKeyLength {
-			return fmt.Errorf("the key in %s must have at least %d characters", path, minKeyLength)
-		}
+	return errors.Join(c.loadKey(masterKeyName, &c.MasterKey, create), c.loadKey("JWT_SECRET_KEY", &c.JWTKey, create))
+}
+
+func (c *Config) loadKey(name string, key *string, create bool) error {
+	if *key == "" && !create {
+		*key = c.commentInPlaceOf(name)
+	}
+	if *key != "" {
+		return nil
+	}
+	path := c.Path(strings.ToLower(name))
+	raw, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) && create {
+		raw = []byte(secret.Token(32) + "\n")
+		err = durable.WriteFile(path, raw)
+	}
+	if err == nil {
+		raw, err = userinput.Decode(raw)
+	}
+	if err != nil {
+		return fmt.Errorf("%s is not set, and its file cannot be used: %w", name, err)
+	}
+	*key = userinput.Trim(string(raw))
+	if len(*key) < minKeyLength {
+		return fmt.Errorf("the key in %s must have at least %d characters", path, minKeyLength)
 	}
 	return nil
 }
