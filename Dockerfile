@@ -1,6 +1,8 @@
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
 COPY . .
+# Where Go's default module proxy cannot be reached, as in mainland China, build with --build-arg GOPROXY=URL.
+ARG GOPROXY
 RUN --mount=type=cache,target=/go/pkg/mod --mount=type=cache,target=/root/.cache/go-build make build launchers
 
 FROM debian:bookworm-slim

@@ -1,22 +1,28 @@
 # The cluster of docs/cluster.md, on one host. Copy .env.example to .env; fill in the cloud's keys, JWT_SECRET_KEY,
-# MASTER_ENCRYPTION_KEY and POSTGRES_PASSWORD; then: docker compose up -d
-# This file has been checked against the Compose specification, but neither it nor the Dockerfile has been run.
+# MASTER_ENCRYPTION_KEY and POSTGRES_PASSWORD; make ./keys and ./backups as that page says; then: docker compose up -d
+# `docker compose config` accepts this file, but neither it nor the Dockerfile has been run.
 name: cloudpc
 
 x-process: &process
-  build: .
+  build:
+    context: .
+    args:
+      GOPROXY: ${GOPROXY:-}
   restart: unless-stopped
   stop_grace_period: 40s
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
-x-database: &database postgres://cloudpc:${POSTGRES_PASSWORD:?set it in .env}@postgres/cloudpc?sslmode=disable
+# The password goes beside the URL, in which characters such as / and # would have to be escaped.
+x-database: &database
+  DATABASE_URL: postgres://cloudpc@postgres/cloudpc?sslmode=disable
+  PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
 
 x-server: &server
   <<: *process
   env_file: .env
   environment:
-    DATABASE_URL: *database
+    <<: *database
     TEMPORAL_ADDRESS: temporal:7233
     JWT_SECRET_KEY: ${JWT_SECRET_KEY:?set it in .env}
     MASTER_ENCRYPTION_KEY: ${MASTER_ENCRYPTION_KEY:?set it in .env}
@@ -24,6 +30,8 @@ x-server: &server
     HTTP_ADDR: 0.0.0.0:8000
   volumes:
     - data:/data
+    - ./keys:/keys:ro # Payment keys and TLS files: name them in .env as /keys/FILE.
+    - ./backups:/backups
   depends_on:
     temporal:
       condition: service_healthy
@@ -43,7 +51,7 @@ services:
     <<: *process
     command: [temporal]
     environment:
-      DATABASE_URL: *database
+      <<: *database
       TEMPORAL_NAMESPACE: ${TEMPORAL_NAMESPACE:-default}
       TEMPORAL_RETENTION: ${TEMPORAL_RETENTION:-7d}
       TEMPORAL_LISTEN: 0.0.0.0:7233
