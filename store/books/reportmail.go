@@ -53,8 +53,8 @@ func (c ReportMailChoice) logValues() adminlog.Values {
 // ReportMail is that choice, with what has come of it.
 type ReportMail struct {
 	ReportMailChoice
-	LastDay   *instant.Day `db:"last_day" json:"last_report_date" doc:"Of the latest report that was put in the outbox. Null for none."`
-	MailWorks bool         `db:"-" json:"mail_configured" doc:"Nothing is sent without a mail server."`
+	LastDay        *instant.Day `db:"last_day" json:"last_report_date" doc:"Of the latest report that was put in the outbox. Null for none."`
+	MailConfigured bool         `db:"-" json:"mail_configured" doc:"Nothing is sent without a mail server."`
 }
 
 // ReportMail reads the choice of one of the staff.
@@ -63,9 +63,12 @@ func (s *Store) ReportMail(ctx context.Context, by caller.Caller) (ReportMail, e
 }
 
 func reportMailOf(tx *db.Tx, adminID int64) ReportMail {
-	mail := ReportMail{MailWorks: tx.Channels().Mail}
-	mail.Language = wallet.Language(i18n.ZH)
-	tx.Get(&mail, `SELECT enabled, email, language, NULLIF(last_day, '') AS last_day FROM report_subscriptions WHERE admin_id = ?`, adminID)
+	var mail ReportMail
+	found := tx.Get(&mail, `SELECT enabled, email, language, NULLIF(last_day, '') AS last_day FROM report_subscriptions WHERE admin_id = ?`, adminID)
+	if !found {
+		mail = ReportMail{ReportMailChoice: ReportMailChoice{Language: wallet.Language(i18n.ZH)}}
+	}
+	mail.MailConfigured = tx.Channels().Mail
 	return mail
 }
 
@@ -79,7 +82,7 @@ func (s *Store) ChooseReportMail(ctx context.Context, by caller.Caller, in Repor
 	}
 	return adminlog.Write(ctx, s.db, by, func(tx *db.Tx) (ReportMail, error) {
 		before := reportMailOf(tx, by.ID)
-		if in.Enabled && !before.MailWorks {
+		if in.Enabled && !before.MailConfigured {
 			return ReportMail{}, fault.Field("enabled", i18n.T("需要先配置邮件服务器（SMTP_ADDR）", "needs a mail server; set SMTP_ADDR first"))
 		}
 		tx.Exec(`INSERT INTO report_subscriptions (admin_id, enabled, email, language) VALUES (?, ?, ?, ?)
