@@ -13,6 +13,7 @@ type customerLogin struct {
 type staffLogin struct {
 	Username string `json:"username" in:"required,narrow,max=50"`
 	Password string `json:"password" in:"required,secret"`
+	Code     string `json:"code" in:"narrow,max=40" doc:"For an account with a second factor: the authenticator app's code, or a recovery code."`
 }
 
 // CustomerSignIn is a customer's token and account.
@@ -42,7 +43,7 @@ func signInCustomer(c *call, in customerLogin) (CustomerSignIn, error) {
 }
 
 func signInStaff(c *call, in staffLogin) (StaffSignIn, error) {
-	grant, err := c.Store.SignIn(c.ctx, c.by, store.Staff, in.Username, in.Password)
+	grant, err := c.Store.SignInWithCode(c.ctx, c.by, store.Staff, in.Username, in.Password, in.Code)
 	token, err := c.sign(grant, err)
 	if err != nil {
 		return StaffSignIn{}, err

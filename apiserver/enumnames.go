@@ -53,6 +53,7 @@ var enumNames = map[string]i18n.Text{
 	"trial":                      i18n.T("试用", "Trial"),
 	"normal":                     i18n.T("普通", "Normal"),
 	"vip":                        i18n.T("VIP", "VIP"),
+	"wrong_code":                 i18n.T("验证码错误", "Wrong code"),
 	"wrong_password":             i18n.T("密码错误", "Wrong password"),
 	"locked":                     i18n.T("已锁定", "Locked out"),
 	"disabled":                   i18n.T("已禁用", "Disabled"),

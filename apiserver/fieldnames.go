@@ -22,6 +22,7 @@ var fieldNames = map[string]i18n.Text{
 	"channel":                  i18n.T("渠道", "Channel"),
 	"cloud_balance_alert":      i18n.T("云账户余额告警线", "Cloud balance alert"),
 	"cloud_image_id":           i18n.T("云端镜像 ID", "Image ID at the cloud"),
+	"code":                     i18n.T("验证码", "Code"),
 	"company_name":             i18n.T("公司名称", "Company"),
 	"config_key":               i18n.T("配置项", "Setting"),
 	"confirm":                  i18n.T("确认", "Confirmation"),

@@ -64,7 +64,7 @@ func newAPI(t *testing.T, settings ...map[string]string) *api {
 	a.machineHost.Store("192.0.2.7")
 	a.store, err = store.Open(t.Context(), store.Options{
 		Database: filepath.Join(cfg.DataDir, "test.db"), Mode: "serve", MasterKey: "master", Zone: cfg.Zone, Minute: cfg.Minute, Unsynced: true,
-		DesktopPort: cfg.DesktopPort,
+		DesktopPort: cfg.DesktopPort, Channels: store.Channels{Mail: cfg.SMTP.Addr != ""},
 		Hash: func(password string) (string, error) {
 			hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
 			return string(hash), err

@@ -28,9 +28,9 @@ func TestInputBeyondARoutesLimitsIsRefused(t *testing.T) {
 	a := newAPI(t)
 	const login = "POST /api/auth/admin/login"
 	english := a.With("Accept-Language", "en")
-	assert.Contains(t, english.Refused("413 BODY_TOO_LARGE", login, zeros(500_000)).Message, "at most 20 KB")
-	assert.Contains(t, english.Refused("400 INVALID_JSON", login, zeros(1002)).Message, "at most 1003 values")
-	assert.Equal(t, "username", a.Refused("400 INVALID_PARAMETER", login, zeros(1001)).Text("field"))
+	assert.Contains(t, english.Refused("413 BODY_TOO_LARGE", login, zeros(500_000)).Message, "at most 21 KB")
+	assert.Contains(t, english.Refused("400 INVALID_JSON", login, zeros(1003)).Message, "at most 1004 values")
+	assert.Equal(t, "username", a.Refused("400 INVALID_PARAMETER", login, zeros(1002)).Text("field"))
 	a.OK(login, J{"username": "admin", "password": password, "unknown": strings.Repeat("x", spareBytes), "more": make([]int, 900)})
 	assert.Equal(t, "query", a.owner.Refused("400 INVALID_PARAMETER", "GET /api/admin/me?"+strings.Repeat("a&", 2000)).Text("field"))
 

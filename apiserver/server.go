@@ -43,6 +43,7 @@ type Server struct {
 	tokens           *verifier
 	byAccount, byIP  *limiter
 	newOrders        *limiter
+	resetRequests    *limiter
 	launcherFetches  *limiter
 	desktopCalls     *limiter
 	testAlerts       *limiter
@@ -64,6 +65,7 @@ func New(opts Options) (*Server, error) {
 		byAccount:       newLimiter(accountRate, accountBurst),
 		byIP:            newLimiter(ipRate, ipBurst),
 		newOrders:       newLimiter(orderRate, orderBurst),
+		resetRequests:   newLimiter(resetRequestRate, resetRequestBurst),
 		launcherFetches: newLimiter(launcherFetchRate, launcherFetchBurst),
 		desktopCalls:    newLimiter(accountRate, accountBurst),
 		testAlerts:      newLimiter(testAlertRate, testAlertBurst),

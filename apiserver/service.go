@@ -15,6 +15,7 @@ type Site struct {
 	SelfRegistration bool   `json:"self_registration"`
 	SupportContact   string `json:"support_contact"`
 	BrowserDesktop   bool   `json:"browser_desktop"`
+	ResetByMail      bool   `json:"password_reset_by_mail" doc:"Customers can ask for a link that resets a forgotten password."`
 	HasApps          bool   `json:"has_apps" doc:"Whether staff have defined a metered app."`
 	Appearance
 	accounts.LegalVersions
@@ -35,6 +36,7 @@ var _ = mount("Service",
 			SelfRegistration: s.SelfRegistration,
 			SupportContact:   s.SupportContact,
 			BrowserDesktop:   s.BrowserDesktop,
+			ResetByMail:      c.resetPageURL() != "",
 			HasApps:          site.HasApps,
 			Appearance:       appearanceOf(site),
 			LegalVersions:    site.Legal,

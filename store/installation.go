@@ -98,6 +98,9 @@ func (s *Store) Rekey(ctx context.Context, masterKey string) error {
 		if err := fleet.ResealPasswords(tx, newBox); err != nil {
 			return err
 		}
+		if err := accounts.ResealSecondFactors(tx, newBox); err != nil {
+			return err
+		}
 		logCommandLineAction(tx, "rotate_key", nil)
 		return nil
 	})

@@ -3,6 +3,7 @@ package worker
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"cloudpc/internal/config"
 	"cloudpc/internal/notify"
 	"cloudpc/store"
+	"cloudpc/store/accounts"
 	"cloudpc/store/messages"
 )
 
@@ -46,17 +48,23 @@ func sendOutbox(ctx context.Context, s *store.Store, cfg *config.Config) {
 
 func newMailSender(s *store.Store, smtp config.SMTP, siteURL string) *sender {
 	gap := time.Minute / time.Duration(cmp.Or(smtp.PerMinute, config.DefaultMailPerMinute))
+	mail := func(ctx context.Context, delivery messages.Delivery) error {
+		own, err := s.Brand(ctx)
+		if err != nil {
+			return fmt.Errorf("reading the brand: %w", err)
+		}
+		letter := messagesOf([]messages.Delivery{delivery})[0]
+		letter.Letterhead = notify.Letterhead{Brand: own, SiteURL: siteURL}
+		return notify.Mail(ctx, smtp, delivery.Recipient, letter)
+	}
 	return &sender{
 		store: s,
 		route: messages.Route{Channels: []messages.Channel{messages.Mail}, Gap: gap, Connections: mailConnections},
 		send: func(ctx context.Context, letters []messages.Delivery) error {
-			own, err := s.Brand(ctx)
-			if err != nil {
-				return fmt.Errorf("reading the brand: %w", err)
+			if letters[0].Kind == accounts.ResetLetterKind {
+				return mailResetLetter(ctx, s, letters[0], mail)
 			}
-			letter := messagesOf(letters)[0]
-			letter.Letterhead = notify.Letterhead{Brand: own, SiteURL: siteURL}
-			return notify.Mail(ctx, smtp, letters[0].Recipient, letter)
+			return mail(ctx, letters[0])
 		},
 	}
 }
@@ -162,7 +170,7 @@ func outcomeOf(err error) messages.Outcome {
 		return messages.Outcome{Status: messages.Delivered}
 	}
 	outcome := messages.Outcome{Status: messages.Undelivered, Problem: err.Error()}
-	if notify.Permanent(err) {
+	if notify.Permanent(err) || errors.Is(err, errLetterVoid) {
 		outcome.Status = messages.Abandoned
 	}
 	outcome.BlockFor, outcome.TooFast = notify.TooFast(err)

@@ -51,7 +51,7 @@ func resetPasswordCommand() *cobra.Command {
 	var fromStdin bool
 	cmd := &cobra.Command{
 		Use:   "reset-password [USERNAME]",
-		Short: "Give a member of staff (`admin` by default) a new password, and lift their lockout",
+		Short: "Give a member of staff (`admin` by default) a new password, lift their lockout and turn their second factor off",
 		Args:  cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			username := "admin"
@@ -75,6 +75,7 @@ func resetPasswordCommand() *cobra.Command {
 				} else {
 					fmt.Printf("The new password of %s is: %s\n", username, password)
 				}
+				fmt.Fprintln(os.Stderr, "If the account had a second factor, that is off now.")
 				return nil
 			})
 		},

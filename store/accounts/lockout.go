@@ -50,14 +50,30 @@ func clearLockouts(tx *db.Tx, phones []string) {
 	}
 }
 
-func requireNotLockedOut(tx *db.Tx, realm caller.Realm, login string) error {
-	until := tx.Instant(`SELECT locked_until FROM lockouts WHERE realm = ? AND account = lower(?)`, signInRealm(realm), login)
+// countWrongCode returns the wrong codes since the last right one, or since they led to a lockout. They have a count of
+// their own because a password alone, as when it is being changed, clears the other.
+func countWrongCode(tx *db.Tx, adminID int64) int64 {
+	return tx.Int(`UPDATE second_factors SET wrong_codes = wrong_codes + 1 WHERE admin_id = ? RETURNING wrong_codes`, adminID)
+}
+
+func clearWrongCodes(tx *db.Tx, adminID int64) {
+	tx.Exec(`UPDATE second_factors SET wrong_codes = 0 WHERE admin_id = ?`, adminID)
+}
+
+func requireNotLockedOut(tx *db.Tx, a attempt) error {
+	until := tx.Instant(`SELECT locked_until FROM lockouts WHERE realm = ? AND account = lower(?)`, signInRealm(a.realm), a.login)
 	wait := until.Sub(tx.Now())
 	if wait <= 0 {
 		return nil
 	}
-	minutesRoundedUp := int64((wait + time.Minute - 1) / time.Minute)
-	return fault.AccountLocked.With(i18n.Minutes(minutesRoundedUp)).After(wait)
+	if a.code != "" {
+		return fault.LockedOutOfCodes(minutesRoundedUp(wait)).After(wait)
+	}
+	return fault.AccountLocked.With(minutesRoundedUp(wait)).After(wait)
+}
+
+func minutesRoundedUp(wait time.Duration) i18n.Text {
+	return i18n.Minutes(int64((wait + time.Minute - 1) / time.Minute))
 }
 
 // Unlock lifts an account's lockout.

@@ -71,6 +71,9 @@ func saveMember(payer *fleet.Payer, by caller.Caller, before, after wallet.Membe
 	if !after.IsActive() || after.PasswordHash != before.PasswordHash {
 		revokeTokens(tx, caller.Member, before.ID)
 	}
+	if after.Phone != before.Phone || after.Email != before.Email {
+		voidResetLinks(tx, caller.Member, before.ID)
+	}
 	logMemberDifferences(tx, by, &before, &after)
 	payer.FollowMemberChange(by, before)
 }

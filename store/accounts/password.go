@@ -12,16 +12,7 @@ import (
 	"cloudpc/store/internal/wallet"
 )
 
-// confirmPassword asks a caller who is signed in for their password again. Wrong ones count toward the lockout.
-func (s *Store) confirmPassword(ctx context.Context, by caller.Caller, password string) error {
-	account, err := db.Read(ctx, s.db, func(tx *db.Tx) (credential, error) { return credentialByID(tx, by.Realm, by.ID), nil })
-	if err != nil {
-		return err
-	}
-	return s.tryPassword(ctx, s.hashing.signedIn, by.Realm, account.Login, password, func(*db.Tx, credential, LoginResult) {})
-}
-
-// setPassword also lifts the account's lockout and revokes its tokens.
+// setPassword also lifts the account's lockout, revokes its tokens and voids its reset links.
 func setPassword(tx *db.Tx, realm caller.Realm, account credential, hash string) {
 	clearLockout(tx, realm, account.Login)
 	switch realm {
@@ -59,7 +50,7 @@ func (s *Store) ChangePassword(ctx context.Context, by caller.Caller, in Passwor
 		account := credentialByID(tx, by.Realm, by.ID)
 		clearLockout(tx, by.Realm, account.Login)
 		lockAccountRow(tx, by.Realm, by.ID)
-		if !tx.Exists(`SELECT account_id FROM tokens WHERE id = ?`, by.TokenID) {
+		if !hasToken(tx, by) {
 			return fault.Unauthenticated // Somebody has reset the password since it was confirmed.
 		}
 		wasGiven := secret.IsIssued(account.PasswordHash) || tx.Exists(`SELECT id FROM members WHERE id = ? AND must_change_password`, by.MemberID())
@@ -79,7 +70,7 @@ type PasswordReset struct {
 	New string `json:"new_password" in:"required,password"`
 }
 
-// ResetPassword sets a password, revokes the account's tokens and lifts its lockout.
+// ResetPassword sets a password, revokes the account's tokens and lifts its lockout. A second factor stays on.
 func (s *Store) ResetPassword(ctx context.Context, by caller.Caller, realm caller.Realm, in PasswordReset) (db.Ref, error) {
 	hash, err := s.hashPassword(ctx, s.hashing.signedIn, in.New)
 	if err != nil {
@@ -90,20 +81,33 @@ func (s *Store) ResetPassword(ctx context.Context, by caller.Caller, realm calle
 		if account.ID == 0 {
 			return db.Ref{}, accountTables[realm].notFound
 		}
-		setPassword(tx, realm, account, hash)
-		adminlog.Record(tx, by, adminlog.Change{Action: "reset_password", TargetType: string(realm), TargetID: in.ID})
+		resetPassword(tx, by, account, hash)
 		return db.Ref(in.Target), nil
 	})
 }
 
-// RescueStaff is ResetPassword by user name, for the command line.
+func resetPassword(tx *db.Tx, by caller.Caller, account credential, hash string) {
+	setPassword(tx, account.Realm, account, hash)
+	adminlog.Record(tx, by, adminlog.Change{Action: "reset_password", TargetType: string(account.Realm), TargetID: account.ID})
+}
+
+// RescueStaff is ResetPassword by user name, for the command line. It also turns the second factor off.
 func (s *Store) RescueStaff(ctx context.Context, username, password string) error {
-	account, err := db.Read(ctx, s.db, func(tx *db.Tx) (credential, error) {
-		return credentialByLogin(tx, caller.Staff, username), nil
-	})
+	hash, err := s.hashPassword(ctx, s.hashing.signedIn, password)
 	if err != nil {
 		return err
 	}
-	_, err = s.ResetPassword(ctx, caller.CommandLine, caller.Staff, PasswordReset{Target: db.Target{ID: account.ID}, New: password})
-	return err
+	return s.db.Update(ctx, func(tx *db.Tx) error {
+		tx.LockInstallation()
+		account := credentialByLogin(tx, caller.Staff, username)
+		if account.ID == 0 {
+			return fault.AdminNotFound
+		}
+		resetPassword(tx, caller.CommandLine, account, hash)
+		if secondFactorOf(tx, account.ID).isOn() {
+			logSecondFactorChange(tx, caller.CommandLine, "disable_second_factor", account.ID)
+		}
+		deleteSecondFactor(tx, account.ID)
+		return nil
+	})
 }

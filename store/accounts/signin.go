@@ -5,10 +5,8 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/instant"
-	"cloudpc/internal/workpool"
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
-	"cloudpc/store/internal/settings"
 	"cloudpc/store/internal/wallet"
 )
 
@@ -18,13 +16,14 @@ type LoginResult string
 const (
 	loginSucceeded     LoginResult = "success"
 	loginWrongPassword LoginResult = "wrong_password"
-	loginLocked        LoginResult = "locked" // the wrong password that began a lockout
+	loginWrongCode     LoginResult = "wrong_code" // the password was right
+	loginLocked        LoginResult = "locked"     // the wrong password or code that began a lockout
 	loginDisabled      LoginResult = "disabled"
 )
 
 // Values lists the results.
 func (LoginResult) Values() []string {
-	return []string{"success", "wrong_password", "locked", "disabled"}
+	return []string{"success", "wrong_password", "locked", "disabled", "wrong_code"}
 }
 
 // refusal is the error for the caller, or nil after a success.
@@ -34,16 +33,28 @@ func (r LoginResult) refusal() error {
 		return nil
 	case loginDisabled:
 		return fault.AccountDisabled
+	case loginWrongCode:
+		return fault.WrongCode
 	}
 	return fault.WrongPassword
 }
 
 // SignIn checks a password and grants a token. by says from where. The realm Customer takes members too.
+// Staff who have a second factor get fault.CodeRequired.
 func (s *Store) SignIn(ctx context.Context, by caller.Caller, realm caller.Realm, login, password string) (Grant, error) {
+	return s.SignInWithCode(ctx, by, realm, login, password, "")
+}
+
+// SignInWithCode is SignIn with the code of a second factor, which is ignored for an account that has none.
+func (s *Store) SignInWithCode(ctx context.Context, by caller.Caller, realm caller.Realm, login, password, code string) (Grant, error) {
 	var grant Grant
-	err := s.tryPassword(ctx, s.hashing.signInLine(realm), realm, login, password, func(tx *db.Tx, account credential, result LoginResult) {
+	typed := attempt{proof: proof{password: password, code: code, checksCode: true}, realm: realm, login: login}
+	err := s.tryProof(ctx, s.hashing.signInLine(realm), typed, func(tx *db.Tx, account credential, result LoginResult) {
 		if account.ID == 0 {
 			return // Nothing is logged, because what was typed may be someone's password.
+		}
+		if result == loginSucceeded && account.Realm == caller.Staff {
+			alertOfNewAddress(tx, account, by.IP)
 		}
 		tx.Exec(`INSERT INTO login_log (realm, account_id, account, result, ip_address, user_agent, created_at)
 			VALUES (?, ?, ?, ?, ?, ?, ?)`, account.Realm, account.ID, account.Login, result, by.IP, by.UserAgent, tx.Now())
@@ -64,57 +75,6 @@ func recordLastSignIn(tx *db.Tx, realm caller.Realm, id int64, ip string) {
 	default:
 		wallet.RecordSignIn(tx, id)
 	}
-}
-
-// tryPassword checks a password, counts a wrong one toward the lockout, and runs onResult in the same transaction.
-// An account that does not exist behaves just like one whose password was wrong.
-func (s *Store) tryPassword(
-	ctx context.Context, line *workpool.Pool, realm caller.Realm, login, password string,
-	onResult func(*db.Tx, credential, LoginResult),
-) error {
-	checked, err := db.Read(ctx, s.db, func(tx *db.Tx) (credential, error) {
-		return credentialByLogin(tx, realm, login), requireNotLockedOut(tx, realm, login)
-	})
-	if err != nil {
-		return err
-	}
-	matched, err := s.passwordMatches(ctx, line, checked.PasswordHash, password)
-	if err != nil {
-		return err
-	}
-
-	// A refusal is returned only after the commit, because the count of failures must be kept.
-	var result LoginResult
-	err = s.db.Update(ctx, func(tx *db.Tx) error {
-		failures := countAttempt(tx, realm, login)
-		if err := requireNotLockedOut(tx, realm, login); err != nil {
-			return err
-		}
-		if checked.ID != 0 {
-			lockAccountRow(tx, checked.Realm, checked.ID)
-		}
-		account := credentialByLogin(tx, realm, login)
-		isWrong := !matched || account.PasswordHash != checked.PasswordHash // It may have changed since the check.
-		switch {
-		case isWrong && failures >= settings.Of(tx).MaxLoginAttempts:
-			result = loginLocked
-			beginLockout(tx, realm, login)
-		case isWrong:
-			result = loginWrongPassword
-		case account.Status != wallet.Enabled:
-			result = loginDisabled
-			clearLockout(tx, realm, login)
-		default:
-			result = loginSucceeded
-			clearLockout(tx, realm, login)
-		}
-		onResult(tx, account, result)
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	return result.refusal()
 }
 
 // Login is one attempt to sign in to an account that exists.

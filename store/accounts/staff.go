@@ -25,6 +25,7 @@ type StaffAccount struct {
 	CreatedAt     instant.Instant `db:"created_at" json:"created_at" col:"创建时间|Created"`
 	LastLoginAt   instant.Instant `db:"last_login_at" json:"last_login_at" col:"最后登录|Last sign-in"`
 	LastLoginIP   string          `db:"last_login_ip" json:"last_login_ip" col:"最后登录IP|Last IP address"`
+	SecondFactor  bool            `db:"second_factor" json:"second_factor" col:"两步验证|Second factor"`
 }
 
 func (a StaffAccount) logValues() adminlog.Values {
@@ -40,7 +41,8 @@ type StaffFilter struct {
 
 func staffQuery(f StaffFilter, now instant.Instant) *db.Query[StaffAccount] {
 	q := db.Select[StaffAccount](`a.id, a.username, a.role, a.status, a.created_by, COALESCE(c.username, '') AS created_by_name,
-		COALESCE(k.locked_until, 0) AS locked_until, a.created_at, a.last_login_at, a.last_login_ip`,
+		COALESCE(k.locked_until, 0) AS locked_until, a.created_at, a.last_login_at, a.last_login_ip,
+		EXISTS (SELECT 1 FROM second_factors f WHERE f.admin_id = a.id AND f.enabled_at <> 0) AS second_factor`,
 		`admins a LEFT JOIN admins c ON c.id = a.created_by
 		LEFT JOIN lockouts k ON k.realm = 'admin' AND k.account = lower(a.username) AND k.locked_until > ?`, "a.id")
 	q.Args = []any{now}
@@ -166,6 +168,7 @@ func (s *Store) DeleteStaff(ctx context.Context, by caller.Caller, in db.Target)
 		}
 		tx.Exec(`UPDATE admins SET deleted_at = ?, status = 0, password_hash = '' WHERE id = ?`, tx.Now(), account.ID)
 		revokeTokens(tx, caller.Staff, account.ID)
+		deleteSecondFactor(tx, account.ID)
 		adminlog.Record(tx, by, adminlog.Change{
 			Action: "delete_admin", TargetType: "admin", TargetID: account.ID, Before: account.logValues(),
 		})

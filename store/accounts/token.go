@@ -29,8 +29,14 @@ func grantToken(tx *db.Tx, realm caller.Realm, accountID int64) Grant {
 	return grant
 }
 
+func hasToken(tx *db.Tx, by caller.Caller) bool {
+	return tx.Exists(`SELECT account_id FROM tokens WHERE id = ?`, by.TokenID)
+}
+
+// revokeTokens also voids the account's reset links, each of which is as good as a sign-in.
 func revokeTokens(tx *db.Tx, realm caller.Realm, accountID int64) {
 	tx.Exec(`DELETE FROM tokens WHERE realm = ? AND account_id = ?`, realm, accountID)
+	voidResetLinks(tx, realm, accountID)
 	notifyOfRevocation(tx, realm, accountID)
 }
 
@@ -44,6 +50,7 @@ func revokeToken(tx *db.Tx, by caller.Caller) bool {
 // revokeTeamTokens signs out a customer's owner and all of their members.
 func revokeTeamTokens(tx *db.Tx, userID int64) {
 	revokeTokens(tx, caller.Customer, userID)
+	tx.Exec(`DELETE FROM reset_letters WHERE realm = ? AND account_id IN (SELECT id FROM members WHERE user_id = ?)`, caller.Member, userID)
 	signedOut := db.All[int64](tx, `DELETE FROM tokens
 		WHERE realm = ? AND account_id IN (SELECT id FROM members WHERE user_id = ?) RETURNING account_id`, caller.Member, userID)
 	for _, memberID := range signedOut {
@@ -60,9 +67,11 @@ func notifyOfRevocation(tx *db.Tx, realm caller.Realm, accountID int64) {
 	}
 }
 
-// RevokeAllTokens signs everybody out. A restore needs it, because its backup holds tokens that were revoked since.
+// RevokeAllTokens signs everybody out and voids every reset link. A restore needs it, because its backup holds
+// some that were revoked or used since.
 func RevokeAllTokens(tx *db.Tx) {
 	tx.Exec(`DELETE FROM tokens`)
+	tx.Exec(`DELETE FROM reset_letters`)
 	notifyOfRevocation(tx, caller.Customer, db.AllCustomers)
 	notifyOfRevocation(tx, caller.Member, db.AllCustomers)
 }

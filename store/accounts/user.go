@@ -63,6 +63,9 @@ func (s *Store) UpdateProfile(ctx context.Context, by caller.Caller, in ProfileC
 
 func applyProfileChange(payer *fleet.Payer, in ProfileChange) {
 	u := &payer.User
+	if in.Email != nil && *in.Email != u.Email {
+		voidResetLinks(payer.Tx(), caller.Customer, u.ID)
+	}
 	db.SetIfGiven(&u.CompanyName, in.CompanyName)
 	db.SetIfGiven(&u.ContactName, in.ContactName)
 	db.SetIfGiven(&u.Email, in.Email)
@@ -111,8 +114,11 @@ func applyUserChange(payer *fleet.Payer, by caller.Caller, in UserChange) error 
 	tx := payer.Tx()
 	u := &payer.User
 	before := userLogValues(tx, u)
-	if in.Phone != nil && *in.Phone != u.Phone && isPhoneTaken(tx, *in.Phone) {
-		return fault.PhoneExists
+	if in.Phone != nil && *in.Phone != u.Phone {
+		if isPhoneTaken(tx, *in.Phone) {
+			return fault.PhoneExists
+		}
+		voidResetLinks(tx, caller.Customer, u.ID)
 	}
 	if in.Tier != nil && *in.Tier != u.Tier {
 		u.TierPinned = true

@@ -49,13 +49,19 @@ func isPaced(tx *db.Tx, channel Channel) bool {
 
 const insertDeliveries = `INSERT INTO deliveries (message_id, priority, channel, user_id, member_id, recipient, queued, created_at, due_at) `
 
-func addDelivery(tx *db.Tx, messageID int64, priority priority, channel Channel, to Recipient) {
+func addDelivery(tx *db.Tx, messageID int64, priority priority, channel Channel, to Recipient) int64 {
 	queued := isPaced(tx, channel)
 	id := tx.Int(insertDeliveries+`VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 		messageID, priority, channel, to.ID, to.MemberID, to.Email, queued, tx.Now(), tx.Now())
 	if !queued {
 		tx.DispatchAfterCommit(db.Work{Kind: DeliveryWork, ID: id})
 	}
+	return id
+}
+
+// MailOnly queues a letter that goes to no inbox and no webhook, and returns its delivery's id.
+func MailOnly(tx *db.Tx, to Recipient, letter Template, args ...any) int64 {
+	return addDelivery(tx, addMessage(tx, letter, args), priorityOf(letter), Mail, to)
 }
 
 // addLettersToAll is one statement, because billing waits for the transaction.

@@ -39,6 +39,7 @@ export const enabledStates = {
 
 export const loginResults = {
   success: { text: ['成功', 'Signed in'], tone: 'success' },
+  wrong_code: { text: ['验证码错误', 'Wrong code'], tone: 'danger' },
   wrong_password: { text: ['密码错误', 'Wrong password'], tone: 'danger' },
   locked: { text: ['账号已锁定', 'Locked out'], tone: 'warning' },
   disabled: { text: ['账号已禁用', 'Disabled'], tone: 'warning' },

@@ -61,3 +61,8 @@ export const pricings = {
   per_token: { text: ['按 Token', 'By the token'] },
   free: { text: ['免费', 'Free'] },
 } satisfies States<Schema<'App'>['pricing']>
+
+export const secondFactorStates = {
+  true: { text: ['已开启', 'On'], tone: 'success' },
+  false: { text: ['未开启', 'Off'] },
+} satisfies States

@@ -25,12 +25,12 @@ function middayTimezone() {
 }
 
 /** Runs `cloudpc demo` on free ports with data of its own. A billed minute lasts one second. */
-export async function startDemo() {
+export async function startDemo(settings: Record<string, string> = {}, command = 'demo') {
   const folder = mkdtempSync(join(tmpdir(), 'cloudpc-web-'))
   const launcherFolder = join(folder, 'launchers')
   mkdirSync(launcherFolder)
   const [http, temporal, temporalUI, cloud] = await freeAddresses(4)
-  const child = spawn(resolve(process.env.CLOUDPC_BIN ?? ''), ['demo'], {
+  const child = spawn(resolve(process.env.CLOUDPC_BIN ?? ''), [command], {
     cwd: folder,
     env: {
       PATH: process.env.PATH,
@@ -43,6 +43,8 @@ export async function startDemo() {
       BILLING_MINUTE: '1s',
       RATE_LIMITS: 'off',
       TIMEZONE: middayTimezone(),
+      PUBLIC_URL: `http://${http}`,
+      ...settings,
     },
   })
   let log = ''
@@ -53,7 +55,7 @@ export async function startDemo() {
 
   const url = `http://${http}`
   while (!(await fetch(`${url}/health`).catch(() => undefined))?.ok) {
-    if (child.exitCode !== null) throw new Error(`cloudpc demo exited:\n${log}`)
+    if (child.exitCode !== null) throw new Error(`cloudpc ${command} exited:\n${log}`)
     await pause(100)
   }
   return {
@@ -97,6 +99,12 @@ export async function startDemo() {
       rmSync(folder, { recursive: true, force: true })
     },
   }
+}
+
+/** Runs `cloudpc serve` against a demo's simulated cloud, for settings that the demo refuses to read, such as mail. */
+export function startServer(cloudURL: string, settings: Record<string, string>) {
+  const cloud = { UCLOUD_PUBLIC_KEY: 'demo-public', UCLOUD_PRIVATE_KEY: 'demo-private', UCLOUD_PROJECT_ID: 'org-demo' }
+  return startDemo({ ...cloud, UCLOUD_BASE_URL: cloudURL, ADMIN_PASSWORD: 'Admin123@', ...settings }, 'serve')
 }
 
 export type Demo = Awaited<ReturnType<typeof startDemo>>

@@ -50,7 +50,7 @@ export const test = base.extend<Fixtures, { demo: Demo; admin: Client }>({
 })
 
 /** Serves the pages from a folder, under the binary's policies, so that trying a change needs no new binary. */
-async function serveFrom(folder: string, context: BrowserContext, url: string) {
+export async function serveFrom(folder: string, context: BrowserContext, url: string) {
   const served = (await fetch(url)).headers
   const policies = ['Content-Security-Policy', 'Referrer-Policy']
   const headers = Object.fromEntries(policies.map((name) => [name, served.get(name) ?? '']))

@@ -1193,6 +1193,91 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/admin/me/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read how my second factor stands */
+        get: operations["get_admin_me_second_factor"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/me/second-factor/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn my second factor on; my other tokens are revoked */
+        post: operations["post_admin_me_second_factor_confirm"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/me/second-factor/disable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Turn my second factor off */
+        post: operations["post_admin_me_second_factor_disable"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/me/second-factor/recovery-codes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace my recovery codes */
+        post: operations["post_admin_me_second_factor_recovery_codes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/me/second-factor/setup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a secret for my authenticator app */
+        post: operations["post_admin_me_second_factor_setup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/admin/nodes": {
         parameters: {
             query?: never;
@@ -2140,6 +2225,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/auth/forgot-password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Mail a reset link to a customer's owner or member; the reply is the same for any phone */
+        post: operations["post_auth_forgot_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/auth/login": {
         parameters: {
             query?: never;
@@ -2202,6 +2304,40 @@ export interface paths {
         put?: never;
         /** Make a customer account, if self_registration is on and the legal texts are accepted */
         post: operations["post_auth_register"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/reset-password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Set a password with a reset link; every old token is revoked */
+        post: operations["post_auth_reset_password"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/reset-password/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Check a reset link without using it up */
+        post: operations["post_auth_reset_password_check"];
         delete?: never;
         options?: never;
         head?: never;
@@ -4707,6 +4843,7 @@ export interface components {
             locked_until: string | null;
             /** @enum {string} */
             role: "super_admin" | "admin" | "finance" | "analyst";
+            second_factor: boolean;
             /**
              * Format: int64
              * @description 1 enabled, 0 disabled.
@@ -5095,6 +5232,13 @@ export interface components {
              *     - 400 MINUTES_ARCHIVED
              *     - 400 MINUTES_ALREADY_GIVEN_BACK
              *     - 400 ACCOUNT_CLOSED
+             *     - 403 PASSWORD_RESET_UNAVAILABLE
+             *     - 400 RESET_LINK_INVALID
+             *     - 401 SECOND_FACTOR_REQUIRED
+             *     - 401 INVALID_CODE
+             *     - 400 SECOND_FACTOR_ON
+             *     - 400 SECOND_FACTOR_OFF
+             *     - 400 SECOND_FACTOR_SETUP_NOT_BEGUN
              *     - 400 CONSENT_REQUIRED
              *     - 400 CONSENT_OUTDATED
              *     - 400 MEMBER_DAILY_CAP_REACHED
@@ -5931,7 +6075,7 @@ export interface components {
             member_id?: number;
             member_name?: string;
             /** @enum {string} */
-            result: "success" | "wrong_password" | "locked" | "disabled";
+            result: "success" | "wrong_password" | "locked" | "disabled" | "wrong_code";
             user_agent: string;
         };
         Margins: {
@@ -5958,6 +6102,7 @@ export interface components {
             locked_until: string | null;
             /** @enum {string} */
             role: "super_admin" | "admin" | "finance" | "analyst";
+            second_factor: boolean;
             /**
              * Format: int64
              * @description 1 enabled, 0 disabled.
@@ -6569,6 +6714,9 @@ export interface components {
             /** Format: int64 */
             refunds: number;
         };
+        RecoveryCodes: {
+            recovery_codes: string[];
+        };
         Ref: {
             /** Format: int64 */
             id: number;
@@ -6773,6 +6921,21 @@ export interface components {
             started_by_schedule: boolean;
             /** @description The zone of the slots' times, such as Asia/Shanghai. */
             timezone: string;
+        };
+        SecondFactorSetup: {
+            /** @description For a QR code. */
+            otpauth_uri: string;
+            /** @description Base32, for typing in. */
+            secret: string;
+        };
+        SecondFactorStatus: {
+            /**
+             * Format: date-time
+             * @description null while it is off.
+             */
+            enabled_at: string | null;
+            /** Format: int64 */
+            recovery_codes_left: number;
         };
         SecurityCode: {
             nodes: components["schemas"]["BoundNode"][];
@@ -7005,6 +7168,8 @@ export interface components {
             icp_number: string;
             /** @description A path on this server, which changes with the logo. Empty if none is set. */
             logo_url: string;
+            /** @description Customers can ask for a link that resets a forgotten password. */
+            password_reset_by_mail: boolean;
             /**
              * Format: int64
              * @description The version of the privacy policy that is in force; 0 for none.
@@ -7816,7 +7981,7 @@ export interface operations {
             query?: {
                 start_date?: string;
                 end_date?: string;
-                result?: "success" | "wrong_password" | "locked" | "disabled";
+                result?: "success" | "wrong_password" | "locked" | "disabled" | "wrong_code";
                 page?: number;
                 page_size?: number;
                 format?: "json" | "csv" | "xlsx";
@@ -10711,7 +10876,7 @@ export interface operations {
                 user_id?: number;
                 start_date?: string;
                 end_date?: string;
-                result?: "success" | "wrong_password" | "locked" | "disabled";
+                result?: "success" | "wrong_password" | "locked" | "disabled" | "wrong_code";
                 page?: number;
                 page_size?: number;
                 format?: "json" | "csv" | "xlsx";
@@ -10912,6 +11077,170 @@ export interface operations {
                     "application/json": {
                         code: number;
                         data: components["schemas"]["ReportMail"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    get_admin_me_second_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["SecondFactorStatus"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_admin_me_second_factor_confirm: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    code: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["RecoveryCodes"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_admin_me_second_factor_disable: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description From the authenticator app, or a recovery code. */
+                    code: string;
+                    /** Format: password */
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["Ref"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_admin_me_second_factor_recovery_codes: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description From the authenticator app, or a recovery code. */
+                    code: string;
+                    /** Format: password */
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["RecoveryCodes"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_admin_me_second_factor_setup: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: password */
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["SecondFactorSetup"];
                         message: string;
                     };
                 };
@@ -13109,7 +13438,7 @@ export interface operations {
             query?: {
                 start_date?: string;
                 end_date?: string;
-                result?: "success" | "wrong_password" | "locked" | "disabled";
+                result?: "success" | "wrong_password" | "locked" | "disabled" | "wrong_code";
                 page?: number;
                 page_size?: number;
                 format?: "json" | "csv" | "xlsx";
@@ -13470,6 +13799,8 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /** @description For an account with a second factor: the authenticator app's code, or a recovery code. */
+                    code?: string;
                     /** Format: password */
                     password: string;
                     username: string;
@@ -13486,6 +13817,37 @@ export interface operations {
                     "application/json": {
                         code: number;
                         data: components["schemas"]["StaffSignIn"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_auth_forgot_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    phone: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: Record<string, never>;
                         message: string;
                     };
                 };
@@ -13621,6 +13983,72 @@ export interface operations {
                     "application/json": {
                         code: number;
                         data: components["schemas"]["Profile"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_auth_reset_password: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: password */
+                    new_password: string;
+                    /** Format: password */
+                    token: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: Record<string, never>;
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    post_auth_reset_password_check: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** Format: password */
+                    token: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: Record<string, never>;
                         message: string;
                     };
                 };
@@ -17484,7 +17912,7 @@ export interface operations {
             query?: {
                 start_date?: string;
                 end_date?: string;
-                result?: "success" | "wrong_password" | "locked" | "disabled";
+                result?: "success" | "wrong_password" | "locked" | "disabled" | "wrong_code";
                 page?: number;
                 page_size?: number;
                 format?: "json" | "csv" | "xlsx";

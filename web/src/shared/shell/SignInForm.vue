@@ -40,6 +40,7 @@ const submit = () => props.signIn(account.value, password.value, remember.value)
       show-password
       required
     />
+    <slot :account />
     <ElCheckbox v-model="remember" size="default">{{ t('remember') }}</ElCheckbox>
     <ElButton type="primary" native-type="submit" :loading="busy">{{ t('signIn') }}</ElButton>
   </AppForm>

@@ -116,5 +116,8 @@ main {
   .corner {
     top: 26px;
   }
+  h1 {
+    padding-right: 96px; /* The buttons in the corner share its line. */
+  }
 }
 </style>

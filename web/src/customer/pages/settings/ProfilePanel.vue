@@ -11,12 +11,18 @@ import { language } from '@/shared/i18n'
 import { common } from '@/shared/messages'
 import { stateText } from '@/shared/status'
 import { canManage, isOwner, teamRoles } from '../../roles'
+import { useSite } from '@/shared/site'
 import { t } from './messages'
 
 const { me } = defineProps<{ me: Schema<'Profile'> }>()
 const emit = defineEmits<{ changed: [] }>()
 
 const form = reactive({ company_name: me.company_name, contact_name: me.contact_name, email: me.email })
+const site = useSite()
+const emailHint = computed(() => {
+  const warnings = t(canManage.value ? 'emailHint' : 'emailHintMember')
+  return site.facts?.password_reset_by_mail ? `${warnings} ${t('emailResets')}` : warnings
+})
 const facts = computed(() => [
   { label: t('team'), value: me.company_name },
   { label: t('role'), value: stateText(teamRoles, me.role) },
@@ -53,7 +59,7 @@ async function submit() {
         v-model="form.email"
         name="email"
         :label="t('email')"
-        :hint="t(canManage ? 'emailHint' : 'emailHintMember')"
+        :hint="emailHint"
         inputmode="email"
         autocomplete="email"
       />

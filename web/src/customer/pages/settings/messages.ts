@@ -20,6 +20,7 @@ export const t = defineMessages({
   email: ['邮箱（选填）', 'E-mail (optional)'],
   emailHint: ['用于接收余额不足、自动关机等提醒。', 'For warnings such as a low balance or an automatic stop.'],
   emailHintMember: ['用于接收自动关机等提醒。', 'For warnings such as an automatic stop.'],
+  emailResets: ['忘记密码时，重置链接也发往这里。', 'A link to reset a forgotten password also goes here.'],
   ip: ['IP 地址', 'IP address'],
   language: ['语言', 'Language'],
   light: ['浅色', 'Light'],

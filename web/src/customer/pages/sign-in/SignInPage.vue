@@ -13,10 +13,11 @@ const site = useSite()
 <template>
   <WelcomeFrame :title="t('title')">
     <SignInForm :account-label="t('phone')" account-type="tel" :sign-in />
+    <RouterLink to="/forgot-password">{{ t('forgotten') }}</RouterLink>
     <NoticeBar v-if="site.facts?.demo" tone="neutral" class="small">
       {{ t('demo', { phone: '13800138000', password: 'Demo123@' }) }}
     </NoticeBar>
     <RouterLink v-if="site.facts?.self_registration" to="/register">{{ t('noAccount') }}</RouterLink>
-    <p class="muted small">{{ t(site.facts?.self_registration ? 'forgotten' : 'forgottenOrNew') }}</p>
+    <p v-else class="muted small">{{ t('needAccount') }}</p>
   </WelcomeFrame>
 </template>

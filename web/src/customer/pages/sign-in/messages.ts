@@ -9,14 +9,11 @@ export const t = defineMessages({
   company: ['公司或团队名称', 'Company or team'],
   contact: ['联系人', 'Your name'],
   demo: ['演示账号：{phone}，密码 {password}', 'Demo account: {phone}, password {password}'],
-  forgotten: ['忘记密码？请联系管理员重置。', 'Forgot your password? Ask an administrator to reset it.'],
-  forgottenOrNew: [
-    '忘记密码或还没有账号？请联系管理员。',
-    'Forgot your password, or need an account? Ask an administrator.',
-  ],
+  forgotten: ['忘记密码？', 'Forgot your password?'],
   givenPassword: ['您收到的初始密码', 'The password that you were given'],
   haveAccount: ['已有账号？去登录', 'Have an account? Sign in'],
   headline: ['一台 GPU 云电脑，\n用一分钟，付一分钟。', 'A GPU workstation,\npaid by the minute.'],
+  needAccount: ['还没有账号？请联系管理员。', 'Need an account? Ask an administrator.'],
   newPassword: ['请设置您自己的密码', 'Choose your own password'],
   newPasswordWhy: [
     '{name}，您现在的密码是别人为您设置的。请换一个只有您知道的密码，再开始使用。',

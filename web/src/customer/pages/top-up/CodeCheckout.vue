@@ -3,11 +3,11 @@ import { ExternalLink } from '@lucide/vue'
 import { ElButton } from 'element-plus'
 import { computed } from 'vue'
 import type { Schema } from '@/shared/api'
+import QRCode from '@/shared/components/QRCode.vue'
 import { payMethods } from '@/shared/payments'
 import { useSite } from '@/shared/site'
 import { stateText } from '@/shared/status'
 import { t } from './messages'
-import QRCode from './QRCode.vue'
 import type { Way } from './ways'
 
 /** How to pay an order that is not for a phone's cashier: a QR code, or Alipay's cashier for computers. */

@@ -18,6 +18,7 @@ import { roleStates } from '@/staff/roles'
 import { word } from '@/staff/words'
 import { t } from './messages'
 import ReportMailPanel from './ReportMailPanel.vue'
+import SecondFactorPanel from './SecondFactorPanel.vue'
 
 const session = useSession()
 const me = useMe()
@@ -71,6 +72,7 @@ async function submit() {
         </div>
       </AppForm>
     </PanelCard>
+    <SecondFactorPanel />
     <ReportMailPanel />
   </div>
 </template>

@@ -23,7 +23,7 @@ import ResetPasswordDialog from '@/staff/components/ResetPasswordDialog.vue'
 import TwoLines from '@/staff/components/TwoLines.vue'
 import { openDialog } from '@/staff/dialog'
 import { roleStates } from '@/staff/roles'
-import { accountStates } from '@/staff/states'
+import { accountStates, secondFactorStates } from '@/staff/states'
 import { word } from '@/staff/words'
 import AdminDialog from './AdminDialog.vue'
 import { t } from './messages'
@@ -37,6 +37,7 @@ const columns = computed<Column<Member>[]>(() => [
   { key: 'username', label: t('username'), wrap: true },
   { key: 'role', label: t('role') },
   { key: 'status', label: common('status') },
+  { key: 'second_factor', label: t('secondFactor') },
   { key: 'login', label: word('lastLogin') },
   { key: 'created', label: word('created'), text: (row) => formatTime(row.created_at), desktopOnly: true },
   { key: 'created_by_name', label: t('createdBy'), desktopOnly: true },
@@ -109,6 +110,9 @@ function actions(member: Member): Action[] {
     </template>
     <template #role="{ row }"><StatusBadge :states="roleStates" :value="row.role" /></template>
     <template #status="{ row }"><AccountStatus :account="row" /></template>
+    <template #second_factor="{ row }">
+      <StatusBadge :states="secondFactorStates" :value="String(row.second_factor)" />
+    </template>
     <template #login="{ row }">
       <TwoLines :below="row.last_login_ip">{{ formatTime(row.last_login_at) }}</TwoLines>
     </template>

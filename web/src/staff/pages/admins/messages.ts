@@ -22,6 +22,7 @@ export const t = defineMessages({
   me: ['当前账号', 'You'],
   newAdmin: ['创建管理员', 'New staff account'],
   role: ['角色', 'Role'],
+  secondFactor: ['两步验证', 'Second factor'],
   staff: ['管理员', 'Staff'],
   super_admin: [
     '拥有全部权限，包括系统配置和管理员账号。',

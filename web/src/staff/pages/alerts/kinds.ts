@@ -115,6 +115,12 @@ export const alertKinds: Record<string, { text: Text; links: (alert: Alert) => L
     text: ['API Key 被锁定', 'API key locked'],
     links: (alert) => [{ text: ['API Key', 'The API key'], path: `/users/${alert.user_id}?tab=apps` }],
   },
+  staff_new_address: {
+    text: ['管理员从新地址登录', 'Staff sign-in from a new address'],
+    links: ({ subject }) => [
+      { text: ['登录记录', 'Their sign-ins'], path: `/admins/${subject.split('@')[0]}/logins`, roles: superAdmins },
+    ],
+  },
   audit_failed: {
     text: ['对账未通过', 'Audit failed'],
     links: () => [{ text: ['对账结果', 'The audits'], path: '/audits' }],

@@ -1,0 +1,64 @@
+import { checkPage, createCustomer, expect, serveFrom, signIn, staffClient, test } from '../support'
+import { startServer } from '../support/demo'
+import { startMailbox } from '../support/mailbox'
+
+test('without mail, a forgotten password leads to whom to ask', async ({ page }) => {
+  await page.goto('/')
+  await page.getByRole('link', { name: '忘记密码？' }).click()
+  await expect(page.getByText(/本站不能通过邮件重置密码.*负责人.*管理员/)).toBeVisible()
+  await expect(page.getByLabel('手机号')).toBeHidden()
+  await checkPage(page, 'forgot-without-mail')
+})
+
+test('a link in a letter resets a forgotten password, once', async ({ page, context, demo, isMobile, allowErrors }) => {
+  test.skip(!isMobile, 'It starts a server of its own, and its pages are one narrow column at any size.')
+  allowErrors(/status of 400|status of 401.*logout|ERR_FAILED/)
+  const mailbox = await startMailbox()
+  const site = await startServer(demo.cloudURL, {
+    SMTP_ADDR: mailbox.address,
+    SMTP_FROM: 'pc@example.com',
+    SMTP_TLS: 'none',
+  })
+  try {
+    if (process.env.WEB_DIST) await serveFrom(process.env.WEB_DIST, context, site.url)
+    const customer = await createCustomer(await staffClient(site.url), { email: 'lin@example.com' })
+    await page.goto(`${site.url}/forgot-password`)
+    await page.getByLabel('手机号').fill(customer.phone)
+    await page.getByRole('button', { name: '发送重置链接' }).click()
+    await expect(page.getByText(`如果 ${customer.phone} 的账号留有邮箱`)).toBeVisible()
+    await checkPage(page, 'forgot-asked')
+    const findLink = () => mailbox.letters.join('\n').match(/http\S+#\w+/)?.[0] ?? ''
+    await expect.poll(findLink).toContain(`${site.url}/reset-password#`)
+
+    // Whoever has forgotten a password is often still signed in somewhere.
+    await page.getByRole('link', { name: '返回登录' }).click()
+    await expect(page.getByRole('heading', { name: '欢迎回来' })).toBeVisible()
+    await signIn(page, customer.phone, customer.password)
+    await page.route('**/reset-password/check', (route) => route.abort(), { times: 1 })
+    await page.goto(findLink())
+    await expect(page.getByRole('alert')).toContainText('连不上服务器')
+    await expect(page).toHaveURL(`${site.url}/reset-password`)
+    await checkPage(page, 'reset-offline')
+    await page.reload()
+    await page.getByLabel('新密码', { exact: true }).fill('Another123@')
+    await page.getByLabel('再次输入新密码').fill('Another123@')
+    await checkPage(page, 'reset-password')
+    await page.getByRole('button', { name: '重置密码' }).click()
+    await page.getByRole('button', { name: '用新密码登录' }).click()
+    await expect(page).toHaveURL(/\/sign-in/)
+    await expect(customer.api.get('/api/user/me')).rejects.toThrow('401')
+    await signIn(page, customer.phone, 'Another123@')
+
+    await page.evaluate(() => localStorage.setItem('cloudpc.language', 'en'))
+    await page.goto(findLink())
+    await expect(page.getByText('This link does not work.')).toBeVisible()
+    await checkPage(page, 'reset-void-en')
+    await page.getByRole('link', { name: 'Ask for a new link' }).click()
+    await expect(page.getByRole('button', { name: 'Send a link' })).toBeVisible()
+    await checkPage(page, 'forgot-en')
+  } finally {
+    await page.close()
+    await site.stop()
+    mailbox.stop()
+  }
+})
