@@ -57,6 +57,7 @@ test('a return proves nothing, outlasts a sign-in, and an old link is replaced',
   await expect(page).toHaveURL(`/top-up?pay_order=${placed.order_no}`)
   await checkPage(page, 'top-up-link-expired')
   await dialogButton(page, '重新生成付款链接').click()
+  await expect(toCashier(page, '微信支付')).toBeVisible()
   await expect(toCashier(page, '微信支付')).toHaveAttribute('href', (await latestOrder(customer)).qr_code)
 
   await dialogButton(page, '改用二维码').click()

@@ -60,6 +60,15 @@ export async function serveFrom(folder: string, context: BrowserContext, url: st
     const app = join(folder, pathname.startsWith('/admin') ? 'admin' : '', 'index.html')
     return route.fulfill({ path: existsSync(file) && statSync(file).isFile() ? file : app, headers })
   })
+  // Playwright routes no request that follows a redirect, so a cashier's way back would load the embedded pages.
+  await context.route(`${url}/demo/pay/*`, async (route) => {
+    if (route.request().method() !== 'POST') return route.continue()
+    const response = await route.fetch({ maxRedirects: 0 })
+    const { location } = response.headers()
+    return route.fulfill(
+      location ? { contentType: 'text/html', headers: { refresh: `0; url=${location}` } } : { response },
+    )
+  })
 }
 
 /** Fills in the sign-in form that the page shows, in either app. */
