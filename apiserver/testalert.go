@@ -49,7 +49,14 @@ func sendTestAlert(c *call, _ none) (TestAlertResults, error) {
 	}
 	ctx, cancel := context.WithTimeout(c.ctx, testAlertTimeout)
 	defer cancel()
-	m := notify.Message{Kind: "test", Title: testAlertTitle.In(c.lang), Content: testAlertContent.In(c.lang), CreatedAt: c.Store.Now()}
+	own, err := c.Store.Brand(ctx)
+	if err != nil {
+		return TestAlertResults{}, err
+	}
+	m := notify.Message{
+		Kind: "test", Title: testAlertTitle.In(c.lang), Content: testAlertContent.In(c.lang), CreatedAt: c.Store.Now(),
+		Letterhead: notify.Letterhead{Brand: own, SiteURL: c.Config.Payments.PublicURL},
+	}
 
 	letters := make(chan []TestAlertResult, 1)
 	go func() { letters <- c.mailTestAlert(ctx, m) }()

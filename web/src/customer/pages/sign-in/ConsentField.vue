@@ -12,7 +12,7 @@ const accepted = defineModel<boolean>({ required: true })
   <ElCheckbox v-model="accepted" size="default" class="consent">
     {{ t('accept') }}
     <template v-for="(kind, index) in kinds" :key="kind">
-      {{ index > 0 ? t('and') : '' }}
+      {{ index > 0 ? ` ${t('and')}` : '' }}
       <!-- A tab of its own keeps what has been typed into the form. -->
       <a :href="`/${kind}`" target="_blank">{{ say(legalTitles[kind]) }}</a>
     </template>
