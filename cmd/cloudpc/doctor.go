@@ -15,7 +15,7 @@ import (
 
 func doctorCommand() *cobra.Command {
 	return withTrial(&cobra.Command{
-		Use: "doctor", Short: "Check the settings and everything that they point at, without creating anything", Args: cobra.NoArgs,
+		Use: "doctor", Short: "Check the settings and everything that they point at, without spending anything", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			d := &doctor{facts: fleet.DefaultFacts()}
 			d.runChecks(cmd.Context())

@@ -19,6 +19,10 @@ const opensHere = computed(() => {
   if (!/^https?:\/\//.test(order.qr_code)) return false
   return way === 'link' || (way === 'scan' && (order.opens_page || site.facts?.demo))
 })
+const caption = computed(() => {
+  if (way === 'scan') return 'scan'
+  return way === 'cashier' || opensHere.value ? 'orScanFromOther' : 'scanFromOther'
+})
 </script>
 
 <template>
@@ -39,6 +43,6 @@ const opensHere = computed(() => {
   </ElButton>
   <template v-if="order.qr_code && !order.opens_page">
     <QRCode :text="order.qr_code" :label="t('qrCode')" />
-    <h3>{{ t(way === 'scan' ? 'scan' : 'scanFromOther', { method: stateText(payMethods, order.pay_method) }) }}</h3>
+    <h3>{{ t(caption, { method: stateText(payMethods, order.pay_method) }) }}</h3>
   </template>
 </template>

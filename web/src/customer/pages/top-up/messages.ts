@@ -38,6 +38,7 @@ export const t = defineMessages({
   openPage: ['前往付款页面', 'Open the payment page'],
   orderNo: ['订单号', 'Order'],
   orders: ['充值订单', 'Orders'],
+  orScanFromOther: ['或用另一台手机的{method}扫码', 'Or scan with {method} on a second phone'],
   other: ['其他金额', 'Another amount'],
   otherAmount: ['金额（元）', 'Amount (yuan)'],
   otherDevice: [

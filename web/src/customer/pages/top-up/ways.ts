@@ -14,7 +14,9 @@ export type PayMethod = Schema<'TopUpOrder'>['pay_method']
 const ways = ['scan', 'cashier', 'link', 'browser', 'otherDevice'] as const
 export type Way = (typeof ways)[number]
 
-const onPhone = useMediaQuery('(pointer: coarse)')
+const touch = useMediaQuery('(pointer: coarse)')
+// A phone with a stylus or a mouse can report a fine pointer.
+const onPhone = () => touch.value || navigator.userAgent.includes('Mobile')
 
 function findHostApp(): PayMethod | undefined {
   if (navigator.userAgent.includes('MicroMessenger')) return 'wechat'
@@ -25,7 +27,7 @@ function findHostApp(): PayMethod | undefined {
 export const hostApp = findHostApp()
 
 export function wayToPay(method: PayMethod, mobileMethods: readonly PayMethod[]): Way {
-  if (!onPhone.value) return 'scan'
+  if (!onPhone()) return 'scan'
   const hasCashier = mobileMethods.includes(method)
   if (method === 'wechat' && !hasCashier) return 'otherDevice'
   // Each app blocks the other's pages, and WeChat also refuses its own H5 payment.
