@@ -358,3 +358,30 @@ func TestPastedRowsAreAddedAllOrNone(t *testing.T) {
 		assert.Equal(t, []string{"manager", "exists", "30.00"}, []string{again.Text("rows.0.role"), again.Text("rows.2.result"), again.Text("rows.1.daily_cap")})
 	}
 }
+
+func TestNoReplyShowsAMemberTheWallet(t *testing.T) {
+	a := newAPI(t)
+	owner := a.ownerOfTeam("7777.77")
+	capped := J{"daily_cap": 30}
+	member := a.addPerson(owner, capped)
+	withoutPC := a.addPerson(owner, capped)
+	manager := a.addPerson(owner, J{"daily_cap": 30, "role": "manager"})
+	member.startOwnPC()
+	readEverything := func() {
+		for _, read := range customerReads() {
+			assert.NotRegexp(t, `77\d\d\.[27]7`, readableText(t, member.Do(read)), read)
+		}
+	}
+	readEverything()
+	assert.NotRegexp(t, `77\d\d\.[27]7`, string(member.OK("POST /api/container/stop").Body))
+	a.owner.OK("PUT /api/admin/config", J{"min_balance_to_start": 9000})
+	readEverything()
+
+	for operation, person := range map[string]account{"POST /api/container/start": member, "POST /api/container": withoutPC} {
+		refusal := person.Refused("402 INSUFFICIENT_BALANCE", operation)
+		assert.NotRegexp(t, `77\d\d\.[27]7`, string(refusal.Body))
+		assert.Equal(t, person.OK("GET /api/user/me").Text("balance"), refusal.Text("current_balance"))
+	}
+	refusal := manager.Refused("402 INSUFFICIENT_BALANCE", "POST /api/container")
+	assert.Equal(t, owner.OK("GET /api/user/me").Text("balance"), refusal.Text("current_balance"))
+}

@@ -374,3 +374,18 @@ func TestEachHolderAndOnceTheOwnerAreWarnedOfDisksThatAreAboutToBeReclaimed(t *t
 		assert.EqualValues(t, 1, f.countNotices(u, "team_reclaim"))
 	})
 }
+
+func TestAStartThatRunsOutOfFundsAsItBootsHidesTheWalletFromAMember(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("100")
+		member := f.memberWithPC(u)
+		f.changeMemberRow(member, `daily_cap = ?`, yuan("3"))
+		f.sim.SetBoot(20 * time.Second)
+		f.configure(func(s *Settings) { s.AutoStopThreshold = yuan("50") })
+		start := must(f.StartPC(f.ctx, member, StartOptions{}))
+		f.runFor(member, time.Second)
+		f.setBalance(u, "40")
+		f.runFor(member, time.Minute)
+		assert.EqualError(t, must(f.Outcome(f.ctx, start)).Err, "The balance is ¥3.00, and at least ¥50.50 is needed")
+	})
+}

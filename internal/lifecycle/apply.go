@@ -41,6 +41,8 @@ type World struct {
 	MinBalance      money.Amount
 	AccountDisabled bool
 	MemberInactive  bool // disabled or removed
+	// HidesWallet says that the event comes from a plain member, who may learn only what they can still spend.
+	HidesWallet bool
 
 	// Idle is needed for Listed, and for SessionDue while the PC has an IdleStopAt.
 	Idle IdleWorld

@@ -20,11 +20,19 @@ func (w World) CheckFunds(price money.Amount, runsNow bool) error {
 	case w.MemberInactive:
 		return fault.MemberInactive
 	case w.Budget.Balance < required:
-		return fault.Shortfall(w.Budget.Balance, required)
+		return fault.Shortfall(w.shownBalance(), required)
 	case runsNow:
 		return w.CapError(causeOfLimit[w.refuses(price, w.Now)])
 	}
 	return nil
+}
+
+// shownBalance is the balance that a refusal may name.
+func (w World) shownBalance() money.Amount {
+	if w.HidesWallet {
+		return w.Allowance.Left(w.Budget.CapLeft(w.Budget.Balance, w.Now), w.Now)
+	}
+	return w.Budget.Balance
 }
 
 // CapError is the answer to a start that a cap refuses. It is nil for any other cause.

@@ -60,7 +60,7 @@ func (p *Payer) worldOf(memberID int64, by caller.Caller) lifecycle.World {
 		Now: tx.Now(), Pace: tx.Pace(), RequestID: by.RequestID,
 		Budget: budgetOf(tx, &p.User, rules, since), Allowance: allowanceOf(tx, member, since), WalletSessions: p.walletSessions,
 		MinBalance: rules.MinBalance, AccountDisabled: p.User.Status != wallet.Enabled, MemberInactive: !member.IsActive(),
-		LongSessionMinutes: rules.LongSessionHours * 60,
+		HidesWallet: by.Realm == caller.Member && !by.IsManager, LongSessionMinutes: rules.LongSessionHours * 60,
 	}
 }
 

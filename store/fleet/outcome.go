@@ -95,7 +95,11 @@ func errorOfFailedCommand(tx *db.Tx, command Command, pc *lifecycle.PC) error {
 	switch command.ErrorCode {
 	case lifecycle.InsufficientBalance:
 		rules := settings.Of(tx)
-		return fault.Shortfall(u.Balance(), billing.RequiredToStart(rules.MinBalance, rules.AutoStopThreshold, pc.Price))
+		shown := u.Balance()
+		if command.OperatorType == caller.Member {
+			shown = BalanceOf(tx, u.ID, command.OperatorID)
+		}
+		return fault.Shortfall(shown, billing.RequiredToStart(rules.MinBalance, rules.AutoStopThreshold, pc.Price))
 	case lifecycle.DailyCap, lifecycle.MemberDailyCap, lifecycle.MemberMonthlyCap:
 		member := memberOf(tx, u.ID, pc.MemberID)
 		caps := lifecycle.World{
