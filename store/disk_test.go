@@ -412,3 +412,25 @@ func TestWorkThatWasFinishedUnseenIsNotDestroyed(t *testing.T) {
 		f.assertCloudHas(1, 1)
 	})
 }
+
+func TestAnEmptyWalletCannotKeepItsDiskByChangingItsPlan(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.withFiles()
+		f.setBalance(u, "0")
+		beginMove(f, u)
+		f.runFor(u, 10*time.Minute)
+		assert.Equal(t, "4090", f.pc(u).GPUType, "within the 30 days its disk is kept anyway")
+
+		f.sqlExec(`UPDATE sessions SET ended_at = ended_at - ?`, (30 * oneDay).Milliseconds())
+		back := fleet.PlanSwitch{PlanID: f.planWith("3080Ti", 12, 32, 300)}
+		before := f.pc(u)
+		assert.ErrorIs(t, errOf(f.SwitchPlan(f.ctx, u, back)), fault.InsufficientBalance)
+		assert.ErrorContains(t, errOf(f.ReinstallPC(f.ctx, u, fleet.Reinstallation{Confirm: true})), "needs a top-up first")
+		assert.Equal(t, before, f.pc(u))
+		offers := must(f.PlanOffers(f.ctx, u, fleet.PlanOfferFilter{PlanID: back.PlanID}, i18n.EN))
+		assert.Equal(t, "INSUFFICIENT_BALANCE", offers.Items[0].ErrorCode)
+
+		f.give(u, "0.01", false)
+		assert.NoError(t, errOf(f.SwitchPlan(f.ctx, u, back)), "it need not be enough for a start")
+	})
+}

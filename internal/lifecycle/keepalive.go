@@ -28,7 +28,12 @@ type KeepAlivePolicy struct {
 
 // KeepsDisk reports whether the disk of a customer with this balance is kept.
 func (p KeepAlivePolicy) KeepsDisk(balance money.Amount, now instant.Instant) bool {
-	return p.Enabled && (balance > 0 || p.LastUsedAt > now.Add(-keepAliveGrace))
+	return p.Enabled && !HasLapsed(balance, p.LastUsedAt, now)
+}
+
+// HasLapsed reports whether a customer has had their grace with an empty wallet, so that their disks are left to the reclaim.
+func HasLapsed(balance money.Amount, lastUsedAt, now instant.Instant) bool {
+	return balance <= 0 && lastUsedAt <= now.Add(-keepAliveGrace)
 }
 
 func isNearReclaim(reclaimAt, now instant.Instant) bool {

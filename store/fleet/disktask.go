@@ -7,6 +7,7 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
+	"cloudpc/internal/money"
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
 )
@@ -23,6 +24,28 @@ func (p *Payer) beginTask(pc *lockedPC, by caller.Caller, event lifecycle.Event)
 		return AcceptedTask{}, err
 	}
 	return AcceptedTask{ContainerID: pc.PC.ID, Task: pc.PC.Task, Deadline: pc.PC.TaskDeadlineAt}, nil
+}
+
+// beginTaskThatMayBoot is beginTask for a reinstall or a change of plan.
+func (p *Payer) beginTaskThatMayBoot(pc *lockedPC, by caller.Caller, event lifecycle.Event) (AcceptedTask, error) {
+	task, err := p.beginTask(pc, by, event)
+	if err != nil {
+		return AcceptedTask{}, err
+	}
+	// This comes second, so that a PC that is running is refused for that. The error rolls the task back.
+	return task, checkNotLapsed(p.Tx(), p.User.Balance(), &pc.PC)
+}
+
+// checkNotLapsed refuses work that may boot a machine which keep-alive has given up. Each boot puts off the reclaim,
+// so an empty wallet could otherwise keep a disk for ever at the operator's cost.
+func checkNotLapsed(tx *db.Tx, balance money.Amount, pc *lifecycle.PC) error {
+	if balance > 0 || !lifecycle.HasLapsed(balance, lastUsedAt(tx, pc.UserID, pc.ID), tx.Now()) {
+		return nil
+	}
+	refusal := fault.Shortfall(balance, money.Fen)
+	refusal.Message = i18n.T("余额已用完，且最近30天没有使用过云电脑，充值后才能重装或更换配置",
+		"The balance is used up and no PC has run for 30 days, so a reinstall or a change of plan needs a top-up first")
+	return refusal
 }
 
 // ImageRequest asks for an image of a stopped PC, for the whole company.
@@ -105,7 +128,7 @@ func (s *Store) ReinstallPC(ctx context.Context, by caller.Caller, in Reinstalla
 		if err != nil {
 			return AcceptedTask{}, err
 		}
-		return p.beginTask(pc, by, lifecycle.ReinstallRequested{ImageID: image.ID, ImageCloudID: image.CloudID})
+		return p.beginTaskThatMayBoot(pc, by, lifecycle.ReinstallRequested{ImageID: image.ID, ImageCloudID: image.CloudID})
 	})
 }
 

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -30,7 +31,7 @@ func (s *Store) SwitchPlan(ctx context.Context, by caller.Caller, in PlanSwitch)
 		if in.ExpectedPrice != nil && *in.ExpectedPrice != plan.EffectivePrice {
 			return AcceptedTask{}, fault.PriceChanged.With(plan.EffectivePrice, *in.ExpectedPrice)
 		}
-		return p.beginTask(p.ownPC(by), by, requestFor(plan))
+		return p.beginTaskThatMayBoot(p.ownPC(by), by, requestFor(plan))
 	})
 }
 
@@ -81,8 +82,9 @@ func (s *Store) PlanOffers(ctx context.Context, by caller.Caller, f PlanOfferFil
 		}
 		offers := PlanOffers{Price: pc.Price}
 		stock := readStock(tx)
+		lapsed := checkNotLapsed(tx, BalanceOf(tx, pc.UserID, ownerID), &pc)
 		for _, plan := range plans {
-			offer := offerOf(tx, &pc, plan, lang)
+			offer := offerOf(tx, &pc, plan, lapsed, lang)
 			offer.InStock = stock[planInZone{plan.ID, pc.Zone}].hasAny()
 			offers.Items = append(offers.Items, offer)
 		}
@@ -90,7 +92,8 @@ func (s *Store) PlanOffers(ctx context.Context, by caller.Caller, f PlanOfferFil
 	})
 }
 
-func offerOf(tx *db.Tx, pc *lifecycle.PC, plan Plan, lang i18n.Lang) PlanOffer {
+// offerOf takes the result of checkNotLapsed, which is the same for every plan.
+func offerOf(tx *db.Tx, pc *lifecycle.PC, plan Plan, lapsed error, lang i18n.Lang) PlanOffer {
 	request := requestFor(plan)
 	offer := PlanOffer{
 		PlanID: plan.ID, Name: plan.Name, Hardware: plan.Hardware, Price: plan.EffectivePrice, RequiredBalance: plan.RequiredBalance,
@@ -101,7 +104,7 @@ func offerOf(tx *db.Tx, pc *lifecycle.PC, plan Plan, lang i18n.Lang) PlanOffer {
 	}
 	world := lifecycle.World{Now: tx.Now(), Pace: tx.Pace(), Budget: billing.Budget{Zone: tx.Zone()}}
 	_, _, err := lifecycle.Apply(lifecycle.State{PC: *pc}, request, world)
-	if refusal, refused := errors.AsType[*fault.Error](err); refused {
+	if refusal, refused := errors.AsType[*fault.Error](cmp.Or(err, lapsed)); refused {
 		offer.ErrorCode = refusal.Code
 		offer.Problem = refusal.Message.In(lang)
 	}
