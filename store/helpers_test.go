@@ -46,6 +46,8 @@ type fixture struct {
 	cloud  *compshare.Client
 	// crashes are those that the rounds have yet to meet, once each.
 	crashes sync.Map
+	// alterReading, if set, makes each look show what the simulator would not.
+	alterReading func(*lifecycle.Machine)
 
 	mu   sync.Mutex
 	work []Work
@@ -313,6 +315,9 @@ func (f *fixture) round(id int64) {
 		m, err = f.cloud.In(q.Location).Describe(f.ctx, q.CloudID)
 	} else if q.CloudName != "" {
 		m, err = f.cloud.In(q.Location).Find(f.ctx, q.CloudName)
+	}
+	if f.alterReading != nil {
+		f.alterReading(&m)
 	}
 	p := must(f.Claim(f.ctx, must(f.RecordLookWithWork(f.ctx, id, q, m, f.readWork(q), compshare.CallFailureOf(err)))))
 	if p == nil || f.diesAt(p.Action, beforeTheCall) {

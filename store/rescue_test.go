@@ -232,6 +232,105 @@ func TestKeepAliveFallsBack(t *testing.T) {
 	})
 }
 
+func TestADiskThatNearsItsReclaimIsReportedWhateverTheCause(t *testing.T) {
+	t.Parallel()
+	failedLooks := simulator.Fault{Action: "Describe", RetCode: 8445}
+	for name, trouble := range map[string]func(*fixture, Caller){
+		"its machine hangs busy": func(f *fixture, u Caller) {
+			f.sim.Inject(simulator.Fault{Action: "CreateCustomImage", Hang: true})
+			must(f.cloud.CreateImage(f.ctx, f.pc(u).CloudID, "from-the-console"))
+			f.sweepAndRun(u, 2, 20*time.Minute)
+		},
+		"every look and listing fails": func(f *fixture, u Caller) {
+			f.sim.Inject(failedLooks)
+			f.sweepAndRun(u, 2, 20*time.Minute)
+		},
+		"its workflow never runs": func(f *fixture, _ Caller) {
+			f.sweep()
+			f.pass(40 * time.Minute)
+		},
+	} {
+		withSlowCloud(t, name, func(t *testing.T, f *fixture, u Caller) {
+			f.pass(f.pc(u).ReclaimAt.Sub(f.Now()) - 23*time.Hour)
+			trouble(f, u)
+			require.Zero(t, f.pc(u).KeepAliveTries)
+			assert.Empty(t, f.openAlerts(), "keep-alive has had only twenty minutes at the last sweep")
+			f.sweep()
+			assert.Equal(t, []string{"keep_alive_failed"}, f.openAlerts())
+			assert.Equal(t, []string{"reclaim"}, f.pcNoticeKinds(u))
+
+			f.sim.Heal()
+			f.changeMachine(u, simulator.Change{State: simulator.Stopped, ReleaseAt: f.pc(u).ReclaimAt.Time()})
+			must(f.StartPC(f.ctx, u, StartOptions{}))
+			f.runFor(u, 2*time.Minute)
+			assert.Empty(t, f.openAlerts())
+		})
+	}
+	withSlowCloud(t, "it has not been seen off since its last boot", func(t *testing.T, f *fixture, u Caller) {
+		f.sqlExec(`UPDATE containers SET reclaim_at = 0, look_at = ?`, f.Now())
+		f.sim.Inject(failedLooks)
+		f.pass(6 * oneDay)
+		f.sweepAndRun(u, 4, 20*time.Minute)
+		assert.Equal(t, []string{"keep_alive_failed"}, f.openAlerts())
+		assert.Empty(t, f.pcNoticeKinds(u))
+	})
+	withSlowCloud(t, "but not one that is not kept", func(t *testing.T, f *fixture, u Caller) {
+		f.configure(func(s *Settings) { s.KeepAlive = false })
+		f.reclaimIn(u, 5*time.Hour)
+		f.sweepAndRun(u, 4, 20*time.Minute)
+		assert.Empty(t, f.openAlerts())
+	})
+}
+
+func TestARescueOutlastsABootWithoutAGPUUntilTheRenewalIsSeen(t *testing.T) {
+	t.Parallel()
+	rescueAndBoot := func(f *fixture, u Caller, alterReadingWhileOff func(*lifecycle.Machine)) (copyName string) {
+		f.sim.SetAccount(noBootAtAll)
+		f.reclaimIn(u, 20*time.Hour)
+		f.runFor(u, 10*time.Minute)
+		copyName = f.pc(u).CopyName
+		require.NotEmpty(f.t, copyName)
+		f.alterReading = func(m *lifecycle.Machine) {
+			if m.Power == lifecycle.Off {
+				alterReadingWhileOff(m)
+			}
+		}
+		f.sim.SetAccount(simulator.Account{OutOfStock: true})
+		f.sweepAndRun(u, 4, 10*time.Minute)
+		require.Equal(f.t, 1, f.machineOf(u).StartsWithoutGPU)
+		return copyName
+	}
+	withSlowCloud(t, "the cloud gives a later date", func(_ *testing.T, f *fixture, u Caller) {
+		rescueAndBoot(f, u, func(*lifecycle.Machine) {})
+		f.assertCloudHas(1, 0)
+	})
+	withSlowCloud(t, "the cloud gives the same date", func(t *testing.T, f *fixture, u Caller) {
+		reclaimAt := f.Now().Add(20 * time.Hour)
+		copyName := rescueAndBoot(f, u, func(m *lifecycle.Machine) { m.ReclaimAt = reclaimAt })
+		assert.Equal(t, copyName, f.pc(u).CopyName)
+		assert.Equal(t, 1, f.sim.Calls("CreateCustomImage"))
+	})
+	withSlowCloud(t, "the cloud gives no date, and reclaims the machine", func(t *testing.T, f *fixture, u Caller) {
+		rescueAndBoot(f, u, func(m *lifecycle.Machine) { m.ReclaimIsReckoned = true })
+		f.changeMachine(u, simulator.Change{State: simulator.Destroyed})
+		f.sweepAndRun(u, 2, 5*time.Minute)
+		f.sim.SetAccount(simulator.Account{})
+		must(f.StartPC(f.ctx, u, StartOptions{}))
+		f.runFor(u, 2*time.Minute)
+		assertIs(t, f, u, "3080Ti", 32, 200, "0.5")
+		assert.Empty(t, f.openAlerts())
+	})
+	withSlowCloud(t, "the cloud gives no date, and the next boot has a GPU", func(_ *testing.T, f *fixture, u Caller) {
+		rescueAndBoot(f, u, func(m *lifecycle.Machine) { m.ReclaimIsReckoned = true })
+		f.assertCloudHas(1, 1)
+		f.requireCleanAudit()
+		f.sim.SetAccount(simulator.Account{})
+		f.pass(5 * oneDay)
+		f.sweepAndRun(u, 2, 10*time.Minute)
+		f.assertCloudHas(1, 0)
+	})
+}
+
 func TestNoPlanBearsTheCostOfAPCWhileItIsOnlyAnImage(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		must(f.SetCloudRates(f.ctx, f.owner, RatesChange{Target: Target{ID: 1}, CloudRates: CloudRates{Daily: yuan("14.4")}}))

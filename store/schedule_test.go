@@ -388,3 +388,45 @@ func TestADisabledMemberKeepsTheirScheduleUntilTheyAreRemoved(t *testing.T) {
 		assert.Zero(t, f.countNotices(u, "team_schedule_not_started"))
 	})
 }
+
+func TestTheAuditChecksSchedules(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.stopped("1000")
+		f.scheduleDaily(u, "11:00-11:10", "12:00-12:10", "13:00-13:10")
+		f.runUntil(u, "09 11:05")
+		must(f.SetStopTimer(f.ctx, u, fleet.StopTimer{At: f.inFebruary("09 11:20")}))
+		f.runUntil(u, "09 12:05")
+		f.stopFully(u)
+		f.start(u)
+		must(f.SetStopTimer(f.ctx, u, fleet.StopTimer{}))
+		f.runUntil(u, "09 12:20")
+		f.stopFully(u)
+		f.runUntil(u, "09 13:05")
+		require.EqualValues(t, 4, f.countSessions(u))
+		f.pass(time.Hour)
+		f.requireCleanAudit() // A moved timer, a start by hand inside a run, and downtime are all in order.
+
+		firstRun := f.number(`SELECT scheduled_run FROM sessions WHERE id = 1`)
+		for _, damage := range []struct {
+			table, column string
+			value         int64
+			problem       string
+		}{
+			{"sessions", "planned_end_at", 0, "session 2 was started by a schedule, but was given no end"},
+			{"sessions", "planned_end_at", int64(f.inFebruary("09 12:03")), "session 2 was charged 3 minutes that began after its schedule"},
+			{"sessions", "scheduled_run", firstRun, "sessions 1 and 2 were started by the same run"},
+			{"containers", "stop_at", 0, "has no stop timer"},
+			{"containers", "schedule_next_run", 0, "no next run"},
+			{"containers", "schedule_next_run", firstRun, "has been made already"},
+		} {
+			row := map[string]string{"sessions": " WHERE id = 2", "containers": " WHERE id = 1"}[damage.table]
+			was := f.number(`SELECT ` + damage.column + ` FROM ` + damage.table + row)
+			update := `UPDATE ` + damage.table + ` SET ` + damage.column + ` = ?` + row
+			f.sqlExec(update, damage.value)
+			findings := must(f.Audit(f.ctx)).Findings
+			require.Len(t, findings, 1, damage.problem)
+			assert.Contains(t, findings[0].Problem, damage.problem)
+			f.sqlExec(update, was)
+		}
+	})
+}

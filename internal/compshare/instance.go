@@ -95,6 +95,7 @@ func (c *Client) machineOf(i instance) lifecycle.Machine {
 	}
 	if m.Power == lifecycle.Off {
 		m.ReclaimAt = i.reclaimAt()
+		m.ReclaimIsReckoned = i.ReleaseTime <= 0
 	}
 	return m
 }

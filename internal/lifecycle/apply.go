@@ -63,6 +63,7 @@ func Apply(state State, event Event, world World) (State, []Effect, error) {
 		return state, nil, err
 	}
 	c.followInSchedule(&state)
+	c.recordPlannedEnd(&state)
 	if c.pc.Host != state.PC.Host || c.pc.Password != state.PC.Password {
 		c.pc.ConnectionVersion++
 	}

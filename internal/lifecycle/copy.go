@@ -23,6 +23,10 @@ func (c *change) dropCopyIfBooted(m Machine) {
 	if !hasCopy || !hasBooted {
 		return
 	}
+	if pc.CopyName != "" && pc.BootingWithoutGPU && m.isWithoutGPU() {
+		c.keepCopyThroughBoot(m)
+		return
+	}
 	c.discardNewMachine()
 	c.discardCopy()
 	if pc.isMakingCopy() {
@@ -30,12 +34,23 @@ func (c *change) dropCopyIfBooted(m Machine) {
 	}
 }
 
+// keepCopyThroughBoot is for our own boot without a GPU. Nobody works on that, so the copy still has the files, and
+// the boot may not have put off the reclaim. dropCopyIfUseless decides once the machine is off again.
+func (c *change) keepCopyThroughBoot(m Machine) {
+	c.pc.CopiedBootAt = m.StartedAt
+	if m.Power == Off {
+		c.keepAliveSucceeded() // It was booted and stopped between two looks.
+	}
+}
+
 // dropCopyIfUseless is for a machine that is off. The copy of a move that has failed stays if it may serve as a rescue.
 // That of a rescue stays until a boot, since the date of the reclaim may only be reckoned from the cloud's stop time.
-func (c *change) dropCopyIfUseless(policy KeepAlivePolicy) {
+// After a boot without a GPU it stays until the cloud itself gives a later date.
+func (c *change) dropCopyIfUseless(m Machine, policy KeepAlivePolicy) {
 	pc := &c.pc
 	mayServeAsRescue := isNearReclaim(pc.ReclaimAt, c.Now) && policy.KeepsDisk(c.Budget.Balance, c.Now)
-	isNeeded := pc.Task == ChangePlan || pc.KeepAliveTries > 0 || mayServeAsRescue
+	isRenewalUnseen := m.isWithoutGPU() && (m.ReclaimIsReckoned || isNearReclaim(pc.ReclaimAt, c.Now))
+	isNeeded := pc.Task == ChangePlan || pc.KeepAliveTries > 0 || mayServeAsRescue || isRenewalUnseen
 	hasVanished := pc.ImageName == "" && pc.ImageMisses == missesUntilGone && pc.NewCloudName == ""
 	if !isNeeded || hasVanished {
 		c.discardCopy()

@@ -34,6 +34,8 @@ type DiskWork struct {
 	ShowsNoGPU     bool            `db:"shows_no_gpu"`
 	RescueAt       instant.Instant `db:"rescue_at"` // no rescue is tried before this
 	RescueFailures int64           `db:"rescue_failures"`
+	// AtRiskSince is since when sweeps have found a kept disk near its reclaim, with no copy.
+	AtRiskSince instant.Instant `db:"at_risk_since"`
 
 	// FailedTask is the latest task, if it failed and the PC has not run since.
 	FailedTask      Command `db:"failed_task"`

@@ -53,6 +53,8 @@ type Machine struct {
 	ReclaimAt instant.Instant // when the cloud destroys it, if it stays off
 	DeadmanAt instant.Instant // when the cloud stops it by itself
 	Load      Load
+	// ReclaimIsReckoned says that the cloud gives no date, so that ReclaimAt is at best worked out from the stop time.
+	ReclaimIsReckoned bool
 
 	Operation  Operation // what it is Busy with, if that leaves it off
 	ImageID    string    // the cloud's, of the image that it was made or last reinstalled from

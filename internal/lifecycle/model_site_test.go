@@ -414,7 +414,7 @@ func (s *site) sweep() {
 		if found && reading.Power == lifecycle.On && pc.Session.IsOpen() {
 			pc.use.readings = append(pc.use.readings, loadReading{at: s.now(), quiet: reading.Load == quietLoad})
 		}
-		s.applyListed(pc, lifecycle.Listed{AskedAt: s.now(), Machine: reading, Found: found, WholeListing: whole})
+		s.applyListed(pc, lifecycle.Listed{AskedAt: s.now(), Machine: reading, Found: found, WholeListing: whole, KeepAlive: s.keepAlivePolicy()})
 	}
 	if s.fleetLosses().Missing == 0 {
 		s.manyMissing.open = false

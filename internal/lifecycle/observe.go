@@ -275,6 +275,8 @@ func (c *change) machineIsOn(l look) {
 	bootedToKeepAlive := pc.KeepAliveTries > 0
 	if bootedToKeepAlive {
 		c.keepAliveSucceeded()
+	} else if isNearReclaim(l.before.ReclaimAt, c.Now) {
+		c.resolve(keepAliveAlert) // The sweep raises it also for a machine that keep-alive has never tried to boot.
 	}
 	wasLastSeenOff := l.before.ReclaimAt != 0
 	isFitForUse := !pc.PasswordRevoked && !pc.BootingWithoutGPU && !l.Machine.isWithoutGPU()

@@ -6,6 +6,7 @@ import (
 	"cloudpc/internal/billing"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/money"
+	"cloudpc/internal/schedule"
 )
 
 // State is a PC with its latest session, which is zero if it has never run.
@@ -135,6 +136,11 @@ type Session struct {
 	WarnedOf billing.Limit `db:"warned_of"`
 	// Reminded says that the customer has been told how long the session has run.
 	Reminded bool `db:"reminded"`
+
+	// These are for the audit, since the PC forgets them. PlannedEndAt is the last stop timer that it had, if any, and
+	// ScheduledRun is the run of the schedule that started it, if one did.
+	PlannedEndAt instant.Instant `db:"planned_end_at"`
+	ScheduledRun schedule.Wall   `db:"scheduled_run"`
 }
 
 func (s Session) exists() bool { return s.StartedAt != 0 }

@@ -33,7 +33,7 @@ func (c *change) reviewSafetyOfDisk(l look) {
 	if pc.KeepAliveTries > 0 && isReclaimFar && !pc.isBeingRescued() {
 		c.keepAliveSucceeded() // It was booted and stopped between two looks, which has also dropped any copy.
 	}
-	c.dropCopyIfUseless(l.KeepAlive)
+	c.dropCopyIfUseless(l.Machine, l.KeepAlive)
 }
 
 // chooseFallback is for a machine that is off. It reports whether it has chosen the next step.

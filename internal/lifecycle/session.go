@@ -29,6 +29,9 @@ func (c *change) beginSession() {
 		UserID: pc.UserID, MemberID: pc.MemberID, ContainerID: pc.ID, Price: pc.Price,
 		MinuteMS: c.Pace.Minutes(1).Milliseconds(), StartedAt: c.Now,
 	}
+	if pc.IsStartedBySchedule() {
+		c.session.ScheduledRun = pc.UsedRun
+	}
 	c.emit(BeginSession{Previous: previous, New: c.session})
 	if pc.StopAfterMinutes != 0 {
 		pc.StopAt = c.session.Meter().Begins(pc.StopAfterMinutes)
@@ -88,6 +91,20 @@ func (c *change) chargeNextMinute() {
 	c.emit(Charge{Minute: s.Charged, Begins: begins, Price: s.Price})
 	c.spend(s.Price, begins)
 	s.Charged++
+}
+
+// recordPlannedEnd copies a new stop timer to the open session. One that was set on a clock stepped back does not
+// undo the minutes that have been charged.
+func (c *change) recordPlannedEnd(before *State) {
+	s := &c.session
+	isUnchanged := before.Session.IsOpen() && before.PC.StopAt == c.pc.StopAt
+	if !s.IsOpen() || isUnchanged {
+		return
+	}
+	s.PlannedEndAt = c.pc.StopAt
+	if s.PlannedEndAt != 0 {
+		s.PlannedEndAt = max(s.PlannedEndAt, s.Meter().Begins(s.Charged-1)+1)
+	}
 }
 
 // endSession stops billing. The end never precedes a minute that has been charged, even if the clock steps back.

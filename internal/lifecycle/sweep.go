@@ -19,6 +19,8 @@ type Listed struct {
 	// These are as in Observed, and needed only if it StandsInForLook.
 	SealedPassword string
 	GivenBack      []int64
+	// KeepAlive is needed only if the PC's disk is at risk.
+	KeepAlive KeepAlivePolicy
 }
 
 // ListingUse says what is to be done with a Listed, so that a sweep need not lock every wallet.
@@ -39,7 +41,7 @@ func (e Listed) Use(state State, w World) ListingUse {
 	switch {
 	case e.AsksForLook(pc, w.Now), e.StandsInForLook(pc), e.failsToVouch(pc), state.nextIdleStep(w) != leaveIdleStop:
 		return ApplyListing
-	case e.Machine.HasZone() && !pc.HasZone():
+	case e.Machine.HasZone() && !pc.HasZone(), pc.IsDiskAtRisk(w.Now), pc.AtRiskSince != 0:
 		return ApplyListing
 	case !e.vouches(pc) && check.At == 0:
 		return DropListing
@@ -64,6 +66,7 @@ func (e Listed) apply(c *change) error {
 	}
 	pc.Record(e.LoadCheck(pc, c.Idle, c.Pace))
 	c.reviewIdleStop()
+	c.reviewRiskToDisk(e)
 	if e.AsksForLook(pc, c.Now) {
 		c.lookAgainIn(0)
 	}

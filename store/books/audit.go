@@ -73,7 +73,9 @@ func (s *Store) Audit(ctx context.Context) (Audit, error) {
 	if err := s.auditWallets(ctx, &audit); err != nil {
 		return audit, err
 	}
-	ownChecks := []func(*db.Tx, chain.Report){adminlog.Verify, checkEntriesHaveWallets, checkOverallTotals, checkMembersBelong, fleet.AuditImages}
+	ownChecks := []func(*db.Tx, chain.Report){
+		adminlog.Verify, checkEntriesHaveWallets, checkOverallTotals, checkMembersBelong, checkSchedules, fleet.AuditImages,
+	}
 	for _, check := range slices.Concat(ownChecks, payments.AuditChecks(), apps.AuditChecks(), nodes.AuditChecks()) {
 		err := s.db.View(ctx, func(tx *db.Tx) error {
 			check(tx, audit.addFinding)

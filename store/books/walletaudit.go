@@ -61,6 +61,7 @@ func checkWallet(tx *db.Tx, userID int64, report chain.Report) int64 {
 	for _, session := range sessions {
 		checkSession(session, report)
 	}
+	checkScheduledSessions(sessions, report)
 	checkGivenBackAmounts(tx, userID, report)
 	checkMembers(tx, userID, byMember, sessions, report)
 	return total.Entries
@@ -119,13 +120,15 @@ type auditedSession struct {
 	nextMinute       int64
 	minutesGivenBack int64
 	chargedAfterEnd  map[int64]bool // the minutes that began after its end, and were not given back
+	chargedAfterStop map[int64]bool // the same, after its stop timer
 }
 
 func loadAuditedSessions(tx *db.Tx, userID int64) (sessions []*auditedSession, byID map[int64]*auditedSession) {
 	byID = map[int64]*auditedSession{}
 	for _, row := range db.All[lifecycle.Session](tx, `SELECT * FROM sessions WHERE user_id = ? ORDER BY id`, userID) {
 		session := &auditedSession{
-			Session: row, nextMinute: row.ArchivedCharged, minutesGivenBack: row.ArchivedRefunded, chargedAfterEnd: map[int64]bool{},
+			Session: row, nextMinute: row.ArchivedCharged, minutesGivenBack: row.ArchivedRefunded,
+			chargedAfterEnd: map[int64]bool{}, chargedAfterStop: map[int64]bool{},
 		}
 		sessions = append(sessions, session)
 		byID[row.ID] = session
@@ -142,6 +145,7 @@ func checkMinute(s *auditedSession, e *wallet.Entry, report chain.Report) {
 	if e.Kind == wallet.MinuteGivenBack {
 		s.minutesGivenBack++
 		delete(s.chargedAfterEnd, e.MinuteIndex)
+		delete(s.chargedAfterStop, e.MinuteIndex)
 		return
 	}
 	if e.MinuteIndex != s.nextMinute {
@@ -154,6 +158,9 @@ func checkMinute(s *auditedSession, e *wallet.Entry, report chain.Report) {
 	if s.EndedAt != 0 && e.OccurredAt >= s.EndedAt {
 		s.chargedAfterEnd[e.MinuteIndex] = true
 	}
+	if s.PlannedEndAt.Due(e.OccurredAt) {
+		s.chargedAfterStop[e.MinuteIndex] = true
+	}
 }
 
 func checkSession(s *auditedSession, report chain.Report) {
@@ -165,6 +172,8 @@ func checkSession(s *auditedSession, report chain.Report) {
 			s.ID, s.Charged, s.Refunded, s.nextMinute, s.minutesGivenBack)
 	case len(s.chargedAfterEnd) > 0:
 		report(s.UserID, "session %d was charged %d minutes that began after its end", s.ID, len(s.chargedAfterEnd))
+	case len(s.chargedAfterStop) > 0:
+		report(s.UserID, "session %d was charged %d minutes that began after its schedule or timer was to stop it", s.ID, len(s.chargedAfterStop))
 	case s.EndedAt != 0 && s.Charged < s.Meter().Before(s.EndedAt):
 		report(s.UserID, "session %d lasted %d minutes, but only %d were charged", s.ID, s.Meter().Before(s.EndedAt), s.Charged)
 	}

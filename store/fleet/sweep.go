@@ -12,6 +12,7 @@ import (
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
 	"cloudpc/store/internal/db"
+	"cloudpc/store/internal/settings"
 	"cloudpc/store/messages"
 )
 
@@ -60,6 +61,9 @@ func (s *Store) applyListed(ctx context.Context, pcID int64, listed lifecycle.Li
 				p.ChargeDueMinutes()
 				listed.SealedPassword = sealIfNew(tx, &pc.PC, listed.Machine)
 				listed.GivenBack = minutesGivenBack(tx, pc.Session)
+			}
+			if pc.PC.IsDiskAtRisk(tx.Now()) {
+				listed.KeepAlive = keepAlivePolicy(tx, &p.User, settings.Of(tx), pcID)
 			}
 			p.applyAutomatic(pc, listed)
 			return nil
