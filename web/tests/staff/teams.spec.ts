@@ -64,6 +64,8 @@ test('allows a team, and acts on its members’ PCs, one and many', async ({ pag
   await tab(page, '成员').click()
   await expect(button(row(page, second.name), '创建云电脑')).toBeVisible()
   await checkPage(page, 'staff-team-members')
+  const tabBar = tab(page, '成员').locator('..')
+  expect(await tabBar.evaluate((bar) => bar.scrollWidth - bar.clientWidth), 'tabs beyond the edge').toBe(0)
   await row(page, first.name).getByRole('link', { name: '使用记录' }).click()
   await expect(page.locator('tr.record')).toHaveText([new RegExp(first.name)])
   await choose(page.locator('#main'), '成员', '负责人')

@@ -10,6 +10,9 @@ const props = defineProps<{
   current: string
 }>()
 
+/** More tabs than this wrap, since most of them would be out of sight in a row that scrolls. */
+const mostInOneRow = 6
+
 const route = useRoute()
 const kept = computed(() => {
   const { user_id, start_date, end_date } = route.query
@@ -29,7 +32,7 @@ watch(
 </script>
 
 <template>
-  <nav ref="bar" :aria-label="label">
+  <nav ref="bar" :aria-label="label" :class="{ wrapped: tabs.length > mostInOneRow }">
     <RouterLink
       v-for="tab in tabs"
       :key="tab.value"
@@ -49,6 +52,10 @@ nav {
   gap: 24px;
   overflow-x: auto;
   box-shadow: inset 0 -1px var(--line);
+}
+.wrapped {
+  flex-wrap: wrap;
+  gap: 0 20px;
 }
 a {
   padding: 8px 2px;

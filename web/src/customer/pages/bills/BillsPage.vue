@@ -18,7 +18,7 @@ import MinuteList from './MinuteList.vue'
 import SessionList from './SessionList.vue'
 import StatementView from './StatementView.vue'
 
-const view = useFilters({ tab: 'sessions', start_date: '', end_date: '' })
+const view = useFilters({ tab: 'sessions', start_date: '', end_date: '', member_id: '' })
 const tabs = computed(() => {
   const offered = {
     sessions: true,
@@ -47,8 +47,15 @@ function firstChartedDay() {
   return view.start_date && view.start_date < earliest ? earliest : view.start_date
 }
 
+/** The chart follows the list below it, and only these lists can be narrowed to one person. */
+const chartedMember = computed(() =>
+  runsTeam.value && ['sessions', 'minutes', 'changes'].includes(tab.value) ? view.member_id : '',
+)
+const chartTitle = computed(() => t(chartedMember.value ? 'dailyOfMember' : 'daily'))
+
 const trend = useLoad(async () => {
-  const query = { start_date: firstChartedDay(), end_date: view.end_date }
+  const member_id = chartedMember.value ? Number(chartedMember.value) : undefined
+  const query = { start_date: firstChartedDay(), end_date: view.end_date, member_id }
   return (await api.get('/api/billing/trend', { query })).items
 })
 </script>
@@ -59,13 +66,13 @@ const trend = useLoad(async () => {
     <SpendingStats :statistics :user="canManage ? user : undefined" />
   </LoadState>
   <PanelCard
-    :title="t('daily')"
+    :title="chartTitle"
     :description="trend.data?.length ? `${trend.data[0]?.date} – ${trend.data.at(-1)?.date}` : ''"
   >
     <LoadState v-slot="{ data: days }" :load="trend">
       <DataChart
         kind="bar"
-        :label="t('daily')"
+        :label="chartTitle"
         :categories="days.map((day) => day.date)"
         :series="[{ name: t('spending'), values: days.map((day) => day.amount) }]"
         :format="formatTotal"

@@ -7,6 +7,7 @@ export const t = defineMessages({
   changes: ['余额变动', 'Balance changes'],
   cost: ['费用', 'Cost'],
   daily: ['每日消费', 'Spending by day'],
+  dailyOfMember: ['所选成员的每日消费', 'The chosen person’s spending by day'],
   description: ['说明', 'Description'],
   duration: ['时长', 'Length'],
   endReason: ['结束原因', 'Ended because'],
