@@ -2,7 +2,9 @@
 package instant
 
 import (
+	"bytes"
 	"encoding/json"
+	"slices"
 	"strings"
 	"time"
 )
@@ -47,7 +49,18 @@ func (i Instant) Sub(j Instant) time.Duration { return time.Duration(i-j) * time
 // Due reports whether i is set and has come.
 func (i Instant) Due(now Instant) bool { return i != 0 && i <= now }
 
-func (i Instant) String() string { return i.Time().Format("2006-01-02T15:04:05.000Z07:00") }
+func (i Instant) String() string { return string(i.appendText(nil)) }
+
+// appendText writes RFC 3339 with three decimals. Package time has a fast path only for its own layouts, which have
+// no fixed number of them, so they are put in afterwards.
+func (i Instant) appendText(text []byte) []byte {
+	t := i.Time()
+	text = t.AppendFormat(text, time.RFC3339)
+	zoneAt := bytes.LastIndexAny(text, "Z+-")
+	milliseconds := t.Nanosecond() / int(time.Millisecond)
+	const digits = "0123456789"
+	return slices.Insert(text, zoneAt, '.', digits[milliseconds/100], digits[milliseconds/10%10], digits[milliseconds%10])
+}
 
 // ForReader writes the minute in a zone, and names that, since a message may be read anywhere.
 func (i Instant) ForReader(zone *time.Location) string {
@@ -66,7 +79,8 @@ func (i Instant) MarshalJSON() ([]byte, error) {
 	if i == 0 {
 		return []byte("null"), nil
 	}
-	return []byte(`"` + i.String() + `"`), nil
+	text := append(make([]byte, 0, len(`"2006-01-02T15:04:05.000+07:00"`)), '"')
+	return append(i.appendText(text), '"'), nil
 }
 
 // UnmarshalJSON reads what MarshalJSON wrote.

@@ -72,3 +72,14 @@ func TestATimeForAReaderNamesItsZone(t *testing.T) {
 		assert.Equal(t, want, noon.ForReader(time.FixedZone("", 60*minutesEast)))
 	}
 }
+
+func TestAnInstantIsWrittenWithThreeDecimals(t *testing.T) {
+	local := time.Local
+	t.Cleanup(func() { time.Local = local })
+	for _, zone := range []*time.Location{time.UTC, time.FixedZone("", 8*3600), time.FixedZone("", -12600)} {
+		time.Local = zone
+		for _, at := range []instant.Instant{1770602400000, 1770602400007, 1770602400120, 1770602459999, -1} {
+			assert.Equal(t, at.Time().Format("2006-01-02T15:04:05.000Z07:00"), at.String())
+		}
+	}
+}

@@ -2,6 +2,7 @@
 package money
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strconv"
@@ -81,19 +82,28 @@ func (a Amount) Times(n int64) Amount { return a * Amount(n) }
 func (a Amount) String() string { return formatUnits(int64(a), int64(Yuan)) }
 
 func formatUnits(units, perYuan int64) string {
-	sign := ""
+	return string(appendUnits(make([]byte, 0, 32), units, perYuan))
+}
+
+func appendUnits(text []byte, units, perYuan int64) []byte {
 	whole, part := units/perYuan, units%perYuan
 	if units < 0 {
-		sign = "-"
+		text = append(text, '-')
 		whole, part = -whole, -part
 	}
-	// Adding a yuan and dropping its digit pads the fraction with leading zeros.
-	decimals := strconv.FormatInt(perYuan+part, 10)[1:]
-	return sign + strconv.FormatInt(whole, 10) + "." + decimals[:2] + strings.TrimRight(decimals[2:], "0")
+	text = strconv.AppendInt(text, whole, 10)
+	point := len(text)
+	// Adding a yuan pads the fraction with leading zeros, and the point then takes the place of its digit.
+	text = strconv.AppendInt(text, perYuan+part, 10)
+	text[point] = '.'
+	const pointAndFen = len(".00")
+	return text[:max(point+pointAndFen, len(bytes.TrimRight(text, "0")))]
 }
 
 // MarshalJSON writes an exact JSON number.
-func (a Amount) MarshalJSON() ([]byte, error) { return []byte(a.String()), nil }
+func (a Amount) MarshalJSON() ([]byte, error) {
+	return appendUnits(make([]byte, 0, 16), int64(a), int64(Yuan)), nil
+}
 
 // UnmarshalJSON reads what MarshalJSON wrote.
 func (a *Amount) UnmarshalJSON(b []byte) (err error) {

@@ -79,9 +79,9 @@ func RevokeAllTokens(tx *db.Tx) {
 const whileSignInCounts = ` ON a.id = t.account_id WHERE t.id = ? AND t.realm = ? AND t.expires_at > ? AND a.status = 1`
 
 var tokenHolderQueries = map[caller.Realm]string{
-	caller.Customer: `SELECT a.id, a.contact_name AS name FROM tokens t JOIN users a` + whileSignInCounts,
-	caller.Staff:    `SELECT a.id, a.username AS name, a.role FROM tokens t JOIN admins a` + whileSignInCounts,
-	caller.Member: `SELECT a.id, a.name, a.user_id AS userid, a.role = 'manager' AS ismanager FROM tokens t JOIN members a` +
+	caller.Customer: `SELECT a.id, a.contact_name, '', 0, FALSE FROM tokens t JOIN users a` + whileSignInCounts,
+	caller.Staff:    `SELECT a.id, a.username, a.role, 0, FALSE FROM tokens t JOIN admins a` + whileSignInCounts,
+	caller.Member: `SELECT a.id, a.name, '', a.user_id, a.role = 'manager' FROM tokens t JOIN members a` +
 		whileSignInCounts + ` AND a.deleted_at = 0 AND (SELECT u.status FROM users u WHERE u.id = a.user_id) = 1`,
 }
 
@@ -93,7 +93,7 @@ func (s *Store) Authenticate(ctx context.Context, realm caller.Realm, tokenID st
 	}
 	return db.ReadWithoutSnapshot(ctx, s.db, func(tx *db.Tx) (caller.Caller, error) {
 		by := caller.Caller{Realm: realm, TokenID: tokenID}
-		found := tx.Get(&by, query, tokenID, realm, tx.Now())
+		found := tx.GetByPosition([]any{&by.ID, &by.Name, &by.Role, &by.UserID, &by.IsManager}, query, tokenID, realm, tx.Now())
 		if !found {
 			return by, fault.Unauthenticated
 		}

@@ -112,7 +112,7 @@ var liveQuery = `SELECT u.id, u.cash, u.bonus, u.daily_cap, u.outlook_revision,
 
 func (r *liveRow) fields() []any {
 	u, pc, s := &r.user, &r.PC, &r.Session
-	return append([]any{
+	return slices.Concat([]any{
 		&u.ID, &u.Cash, &u.Bonus, &u.DailyCap, &u.OutlookRevision,
 		&pc.ID, &pc.MemberID, &pc.Status, &pc.Goal, &pc.ChangedAt, &pc.Task, &pc.Cause, &pc.WaitingForGPU, &pc.WaitUntil,
 		&pc.Price, &pc.StopAt, &pc.StopAfterMinutes, &pc.ReclaimAt, &pc.Host, &pc.Password,
@@ -126,7 +126,7 @@ func (r *liveRow) fields() []any {
 		&s.Basis, &s.EndsAt, &s.EndsBecause,
 		&r.runningPrice,
 		&r.storedSettings, &r.apiUpSince,
-	}, slices.Concat(scheduleFields(pc), diskStatusFields(pc))...)
+	}, scheduleFields(pc), diskStatusFields(pc))
 }
 
 // combinedPrice is what a minute costs the wallet while this PC runs.
@@ -139,11 +139,11 @@ func (r *liveRow) combinedPrice() money.Amount {
 
 // readLive returns nil for a caller who has no PC.
 func readLive(tx *db.Tx, by caller.Caller, lang i18n.Lang) (live *Live, err error) {
-	rows := db.AllByPosition(tx, (*liveRow).fields, liveQuery, by.WalletID(), by.MemberID())
-	if len(rows) == 0 {
+	var own liveRow
+	found := tx.GetByPosition(own.fields(), liveQuery, by.WalletID(), by.MemberID())
+	if !found {
 		return nil, nil
 	}
-	own := &rows[0]
 	u, pc := &own.user, &own.PC
 	rules := settings.Parse(tx, own.storedSettings)
 	funds := fundsOf(tx, u, rules, pc.MemberID)

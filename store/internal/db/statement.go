@@ -98,21 +98,6 @@ func All[T any](tx *Tx, query string, args ...any) []T {
 	return rows
 }
 
-// AllByPosition is All without reflection, for the busiest routes. fields lists a row's fields in the query's order.
-func AllByPosition[T any](tx *Tx, fields func(*T) []any, query string, args ...any) []T {
-	var all []T
-	err := tx.eachRow(query, args, func(rows *sqlx.Rows) error {
-		var row T
-		tx.failStatement(query, rows.Scan(fields(&row)...))
-		all = append(all, row)
-		return tx.err
-	})
-	if err != nil {
-		return nil
-	}
-	return all
-}
-
 // Each streams rows to visit, which may not use the transaction. It stops at the first error, and returns it.
 func Each[T any](tx *Tx, visit func(*T) error, query string, args ...any) error {
 	return tx.eachRow(query, args, func(rows *sqlx.Rows) error {

@@ -58,7 +58,7 @@ func Defaults() Settings {
 		LogDays: 90, AdminLogDays: 180, KeepAlive: true, LongSessionHours: 8, BrowserDesktop: true, CloudBalanceAlert: 500 * money.Yuan,
 		LowBalanceTrial: 50 * money.Yuan, LowBalanceNormal: 100 * money.Yuan, LowBalanceVIP: 1000 * money.Yuan,
 		NormalMonthlySpend: 1000 * money.Yuan, VIPMonthlySpend: 10_000 * money.Yuan,
-		ImageCostPerGBDay: money.MustParse("0.008"),
+		ImageCostPerGBDay: 8 * money.Yuan / 1000,
 		MinTopUp:          money.Yuan, MaxTopUp: 50_000 * money.Yuan, LargeTopUp: 10_000 * money.Yuan, OrderMinutes: 15,
 	}
 }
