@@ -78,7 +78,26 @@ func (tx *Tx) Insert(table string, row any) int64 {
 		names = append(names, c.name)
 		values = append(values, field.Interface())
 	}
-	return tx.Int("INSERT INTO "+table+" ("+strings.Join(names, ", ")+") VALUES ("+Placeholders(len(names))+") RETURNING id", values...)
+	insert := "INSERT INTO " + table + " (" + strings.Join(names, ", ") + ") VALUES (" + Placeholders(len(names)) + ")"
+	if tx.postgres || slices.Contains(names, "id") {
+		return tx.Int(insert+" RETURNING id", values...)
+	}
+	return tx.insertForRowID(insert, values)
+}
+
+// insertForRowID is for SQLite, where RETURNING builds a temporary table for each statement.
+func (tx *Tx) insertForRowID(insert string, values []any) int64 {
+	if tx.err != nil {
+		return 0
+	}
+	result, err := tx.sql.ExecContext(tx.ctx, tx.rebind(insert), PlainValues(values...)...)
+	if err != nil {
+		tx.failStatement(insert, err)
+		return 0
+	}
+	id, err := result.LastInsertId()
+	tx.failStatement(insert, err)
+	return id
 }
 
 // Save writes the columns in which a row differs from what was loaded, and reports whether there were any.
