@@ -38,6 +38,7 @@ func signInCustomer(c *call, in customerLogin) (CustomerSignIn, error) {
 	if err != nil {
 		return CustomerSignIn{}, err
 	}
+	c.logAs(&by)
 	profile, err := c.Store.OwnProfile(c.ctx, by)
 	return CustomerSignIn{Token: token, User: profile}, err
 }
@@ -48,6 +49,7 @@ func signInStaff(c *call, in staffLogin) (StaffSignIn, error) {
 	if err != nil {
 		return StaffSignIn{}, err
 	}
+	c.logAs(&store.Caller{Realm: store.Staff, ID: grant.AccountID})
 	account, err := c.Store.StaffAccount(c.ctx, grant.AccountID)
 	return StaffSignIn{Token: token, Admin: account}, err
 }

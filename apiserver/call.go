@@ -56,7 +56,7 @@ func (s *Server) serve(g *gin.Context, r route) {
 	c := s.newCall(g)
 	c.route = r
 	c.message = r.message
-	g.Set(callerKey{}, &c.by)
+	c.logAs(&c.by)
 	err := r.access.admit(c)
 	if err == nil {
 		err = r.run(c)

@@ -50,6 +50,9 @@ func logRequest(g *gin.Context) {
 // callerKey is where a request keeps its *store.Caller for the log.
 type callerKey struct{}
 
+// logAs names the caller for the log, which reads it only once the request has been answered.
+func (c *call) logAs(by *store.Caller) { c.http.Set(callerKey{}, by) }
+
 // callerFields says who made a request, by ids alone. It is empty for a caller who has not been identified.
 func callerFields(g *gin.Context) []any {
 	kept, _ := g.Get(callerKey{})

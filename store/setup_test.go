@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cloudpc/store/accounts"
 	"cloudpc/store/books"
 )
 
@@ -34,7 +35,12 @@ func TestTheSetupChecklistFollowsTheFactsAndEnds(t *testing.T) {
 		deployment = books.Deployment{PublicURL: "https://pc.example.com", HasGateway: true}
 		require.NoError(t, f.RecordJob(f.ctx, books.BackupJob, true))
 		f.started("10")
+		must(f.PublishLegalText(f.ctx, f.owner, accounts.LegalChange{Kind: "terms", ZH: new("条款")}))
+		f.sqlExec(`INSERT INTO second_factors (admin_id, secret, setup_token_id) VALUES (?, '', 'unconfirmed')`, f.owner.ID)
 		assert.Equal(t, []books.SetupStepName{"cloud", "plan", "public_url", "payment", "site_name", "backup", "first_customer", "first_session"}, done())
+		must(f.PublishLegalText(f.ctx, f.owner, accounts.LegalChange{Kind: "privacy", EN: new("Policy")}))
+		f.sqlExec(`UPDATE second_factors SET enabled_at = 1`)
+		assert.Subset(t, done(), []books.SetupStepName{"legal_texts", "second_factor"})
 
 		assert.ErrorContains(t, dismiss("cloud", true), "step")
 		for _, step := range must(f.Setup(f.ctx, f.owner, deployment)).Steps {

@@ -23,7 +23,7 @@ type SetupStepName string
 func (SetupStepName) Values() []string {
 	return []string{
 		"cloud", "plan", "public_url", "payment", "mail", "alerts", "site_name", "legal_texts", "filing_number",
-		"support_contact", "receipt_issuer", "backup", "first_customer", "first_session",
+		"support_contact", "receipt_issuer", "second_factor", "backup", "first_customer", "first_session",
 	}
 }
 
@@ -88,6 +88,7 @@ func stepsDone(tx *db.Tx, by caller.Caller, deployment Deployment) map[SetupStep
 		"filing_number":   rules.ICPNumber != "",
 		"support_contact": rules.SupportContact != "",
 		"receipt_issuer":  rules.Issuer != "",
+		"second_factor":   tx.Exists(`SELECT admin_id FROM second_factors WHERE admin_id = ? AND enabled_at <> 0`, by.ID),
 		"backup":          hasSucceeded(tx, BackupJob),
 		"first_customer":  tx.Exists(`SELECT id FROM users LIMIT 1`),
 		"first_session":   hasRun,

@@ -7137,7 +7137,7 @@ export interface components {
         SetupDismissal: {
             dismissed: boolean;
             /** @enum {string} */
-            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "second_factor" | "backup" | "first_customer" | "first_session";
         };
         SetupStep: {
             dismissed: boolean;
@@ -7145,7 +7145,7 @@ export interface components {
             /** @description It can be dismissed. */
             optional: boolean;
             /** @enum {string} */
-            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+            step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "second_factor" | "backup" | "first_customer" | "first_session";
         };
         Share: {
             amount: number;
@@ -12576,7 +12576,7 @@ export interface operations {
                 "application/json": {
                     dismissed: boolean;
                     /** @enum {string} */
-                    step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "backup" | "first_customer" | "first_session";
+                    step: "cloud" | "plan" | "public_url" | "payment" | "mail" | "alerts" | "site_name" | "legal_texts" | "filing_number" | "support_contact" | "receipt_issuer" | "second_factor" | "backup" | "first_customer" | "first_session";
                 };
             };
         };

@@ -4,6 +4,7 @@ import { ElButton } from 'element-plus'
 import { computed, ref, watch } from 'vue'
 import { RouterLink } from 'vue-router'
 import { api, type Schema } from '@/shared/api'
+import NoticeBar from '@/shared/components/NoticeBar.vue'
 import PanelCard from '@/shared/components/PanelCard.vue'
 import { say } from '@/shared/i18n'
 import { useAction } from '@/shared/useAction'
@@ -31,8 +32,9 @@ const toggle = useAction(async ({ step, dismissed }: Step) => {
 </script>
 
 <template>
+  <NoticeBar v-if="load.error" tone="warning">{{ t('setupUnknown', { cause: load.error.message }) }}</NoticeBar>
   <PanelCard
-    v-if="load.data?.left"
+    v-else-if="load.data?.left"
     :title="t('setup')"
     :description="t('setupLeft', { n: load.data.left, all: steps.length })"
     flush

@@ -22,6 +22,7 @@ export const t = defineMessages({
   runningNow: ['正在运行', 'Running now'],
   setup: ['上线准备', 'Left to set up'],
   setupLeft: ['共 {all} 项，还剩 {n} 项。', '{n} of {all} steps {n:is|are} left.'],
+  setupUnknown: ['无法读取上线准备清单：{cause}', 'The list of what is left to set up could not be read: {cause}'],
   showSteps: ['展开', 'Show'],
   stepDismissed: ['已跳过', 'Dismissed'],
   stepDone: ['已完成', 'Done'],

@@ -78,6 +78,14 @@ export const setupSteps: Record<Schema<'SetupStep'>['step'], Step> = {
     how: ['印在收据上的公司名称。', 'This is your company’s name on receipts.'],
     to: '/settings',
   },
+  second_factor: {
+    title: ['为自己开启两步验证', 'A second factor for your account'],
+    how: [
+      '否则只凭密码就能动用所有余额和磁盘。',
+      'Until then your password alone gives control of every balance and disk.',
+    ],
+    to: '/account',
+  },
   backup: {
     title: ['备份', 'A backup'],
     how: [

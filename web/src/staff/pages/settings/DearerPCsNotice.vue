@@ -17,9 +17,9 @@ const count = computed(() =>
 
 <template>
   <NoticeBar v-if="count > 0" tone="info">
-    {{ t('dearerPCs', { n: count }) }}
-    <template #action>
+    <div class="row">
+      <span>{{ t('dearerPCs', { n: count }) }}</span>
       <ElButton @click="openDialog(PriceCutDialog, { onDone: load.reload })">{{ t('applyToExisting') }}</ElButton>
-    </template>
+    </div>
   </NoticeBar>
 </template>
