@@ -28,6 +28,24 @@ var (
 		"This was sent from the console to see that alerts arrive. Nothing is wrong.")
 )
 
+// testAlertFailure words a channel's failures. Each text ends with the error itself, which quotes the other side.
+type testAlertFailure struct{ notReached, refused i18n.Text }
+
+var testAlertFailures = map[messages.Channel]testAlertFailure{
+	messages.Mail: {
+		i18n.T("连不上邮件服务器，请检查 SMTP_ADDR、SMTP_TLS 和防火墙。详情：%s",
+			"The mail server could not be reached. Check SMTP_ADDR, SMTP_TLS and the firewall. Details: %s"),
+		i18n.T("邮件服务器拒绝了这封邮件，请检查 SMTP_USERNAME、SMTP_PASSWORD、SMTP_FROM 和收件地址。详情：%s",
+			"The mail server refused the letter. Check SMTP_USERNAME, SMTP_PASSWORD, SMTP_FROM and the recipient. Details: %s"),
+	},
+	messages.AlertWebhook: {
+		i18n.T("连不上对方服务器，请检查 ALERT_WEBHOOK_URL 和防火墙。详情：%s",
+			"Its server could not be reached. Check ALERT_WEBHOOK_URL and the firewall. Details: %s"),
+		i18n.T("消息未被接收，请检查 ALERT_WEBHOOK_URL、ALERT_WEBHOOK_FORMAT 和 ALERT_WEBHOOK_SECRET。详情：%s",
+			"The message was not accepted. Check ALERT_WEBHOOK_URL, ALERT_WEBHOOK_FORMAT and ALERT_WEBHOOK_SECRET. Details: %s"),
+	},
+}
+
 // TestAlertResult is how a test alert fared with one recipient.
 type TestAlertResult struct {
 	Channel   messages.Channel `json:"channel"`
@@ -63,20 +81,20 @@ func sendTestAlert(c *call, _ none) (TestAlertResults, error) {
 	results := []TestAlertResult{}
 	if hook := c.Config.AlertWebhook; hook.URL != "" {
 		address, _ := url.Parse(hook.URL) // It was checked at start.
-		results = append(results, resultOfTest(messages.AlertWebhook, address.Host, notify.PostTest(ctx, hook, m)))
+		results = append(results, c.resultOfTest(messages.AlertWebhook, address.Host, notify.PostTest(ctx, hook, m)))
 	}
 	results = append(results, <-letters...)
 	slog.Info("a test alert was tried", "recipients", len(results), "request_id", c.by.RequestID)
 	return TestAlertResults{results}, nil
 }
 
-func (s *Server) mailTestAlert(ctx context.Context, m notify.Message) []TestAlertResult {
-	results := make([]TestAlertResult, len(s.Config.AlertEmails))
+func (c *call) mailTestAlert(ctx context.Context, m notify.Message) []TestAlertResult {
+	results := make([]TestAlertResult, len(c.Config.AlertEmails))
 	var sending errgroup.Group
 	sending.SetLimit(testLettersAtOnce)
-	for i, to := range s.Config.AlertEmails {
+	for i, to := range c.Config.AlertEmails {
 		sending.Go(func() error {
-			results[i] = resultOfTest(messages.Mail, to, notify.Mail(ctx, s.Config.SMTP, to, m))
+			results[i] = c.resultOfTest(messages.Mail, to, notify.Mail(ctx, c.Config.SMTP, to, m))
 			return nil
 		})
 	}
@@ -84,10 +102,15 @@ func (s *Server) mailTestAlert(ctx context.Context, m notify.Message) []TestAler
 	return results
 }
 
-func resultOfTest(channel messages.Channel, recipient string, err error) TestAlertResult {
+func (c *call) resultOfTest(channel messages.Channel, recipient string, err error) TestAlertResult {
 	result := TestAlertResult{Channel: channel, Recipient: recipient, OK: err == nil}
-	if err != nil {
-		result.Error = err.Error()
+	if err == nil {
+		return result
 	}
+	text := testAlertFailures[channel].refused
+	if notify.NotReached(err) {
+		text = testAlertFailures[channel].notReached
+	}
+	result.Error = text.With(err.Error()).In(c.lang)
 	return result
 }

@@ -32,15 +32,15 @@ func TestATestAlertGivesEachChannelsOwnResult(t *testing.T) {
 	assert.Equal(t, []string{"false", "true", "false"},
 		[]string{reply.Text("results.0.ok"), reply.Text("results.1.ok"), reply.Text("results.2.ok")})
 	assert.Equal(t, robot.Listener.Addr().String(), reply.Text("results.0.recipient"))
-	assert.Contains(t, reply.Text("results.0.error"), "code 93000: invalid …")
-	assert.Contains(t, reply.Text("results.2.error"), "Mailbox not found")
+	assert.Regexp(t, "^消息未被接收.*code 93000: invalid …", reply.Text("results.0.error"))
+	assert.Regexp(t, "^邮件服务器拒绝.*Mailbox not found", reply.Text("results.2.error"))
 	require.Len(t, mail.Letters(), 1)
 	assert.Equal(t, "ops@example.com", mail.Letters()[0].To)
 
 	robotReply.Store(`{"errcode":0}`)
-	for range testAlertBurst - 1 {
-		assert.Equal(t, "true", a.owner.OK(testAlert).Text("results.0.ok"))
-	}
+	assert.Equal(t, "true", a.owner.OK(testAlert).Text("results.0.ok"))
+	robot.Close()
+	assert.Regexp(t, "^连不上对方服务器", a.owner.OK(testAlert).Text("results.0.error"))
 	a.owner.Refused("429 RATE_LIMITED", testAlert)
 	assert.Len(t, mail.Letters(), testAlertBurst)
 }

@@ -181,22 +181,27 @@ func TestALockedOutOwnerGetsBackIn(t *testing.T) {
 	assert.Equal(t, "command line", owner.OK("GET /api/admin/logs/admin-operations").Text("items.0.admin_name"))
 }
 
-func TestTLS(t *testing.T) {
-	t.Parallel()
+// selfSigned writes a certificate for 127.0.0.1 and its key into one file.
+func selfSigned(t *testing.T, from, until time.Time) (file string) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	require.NoError(t, err)
-	template := &x509.Certificate{SerialNumber: big.NewInt(1), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(time.Hour)}
+	template := &x509.Certificate{SerialNumber: big.NewInt(1), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotBefore: from, NotAfter: until}
 	certificate, err := x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key)
 	require.NoError(t, err)
 	private, err := x509.MarshalPKCS8PrivateKey(key)
 	require.NoError(t, err)
 	both := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
-	file := filepath.Join(t.TempDir(), "tls.pem")
+	file = filepath.Join(t.TempDir(), "tls.pem")
 	require.NoError(t, os.WriteFile(file, both, 0o600))
+	return file
+}
 
+func TestTLS(t *testing.T) {
+	t.Parallel()
+	file := selfSigned(t, time.Now(), time.Now().Add(time.Hour))
 	s := serve(t, "TLS_CERT_FILE="+file, "TLS_KEY_FILE="+file, "ADMIN_PASSWORD=")
 	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(both)
+	roots.AppendCertsFromPEM(must(os.ReadFile(file)))
 	secure := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots}, ForceAttemptHTTP2: true}}
 	response, err := secure.Get(s.shown("App and API") + "/health")
 	require.NoError(t, err)

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -178,6 +179,29 @@ func TestDoctorNamesEachFaultAndCreatesNothing(t *testing.T) {
 	s.cloud.SetAccount(simulator.Account{Balance: "3.00", OutOfStock: true})
 	out, _ := s.run("doctor")
 	assert.Regexp(t, `(?s)FAIL +stock .*out of stock.*FAIL +cloud balance +¥3.00 is below.*2 checks failed`, out)
+}
+
+func TestDoctorJudgesTheCertificateAndTheDataFolder(t *testing.T) {
+	t.Parallel()
+	s := newSite(t)
+	good := slices.Clone(s.settings)
+	withCertificate := func(from, until time.Duration) {
+		file := selfSigned(t, time.Now().Add(from), time.Now().Add(until))
+		s.settings = append(slices.Clone(good), "TLS_CERT_FILE="+file, "TLS_KEY_FILE="+file)
+	}
+	withCertificate(-2*time.Hour, -time.Hour)
+	s.fails("FAIL  certificate    it expired at", "doctor")
+	withCertificate(time.Hour, 2*time.Hour)
+	s.fails("FAIL  certificate    it is not valid before", "doctor")
+	withCertificate(-time.Hour, time.Hour)
+	assert.Regexp(t, `warn +certificate .*a browser would refuse it`, s.succeeds("doctor"))
+
+	file := s.setting("TLS_CERT_FILE")
+	for _, folder := range []string{file, filepath.Join(file, "data")} {
+		s.settings = append(slices.Clone(good), "DATA_DIR="+folder)
+		s.fails("FAIL  disk           DATA_DIR "+folder, "doctor")
+	}
+	s.settings = good
 }
 
 func TestDoctorTriesMailAndWebhooksAndNamesMisspeltSettings(t *testing.T) {

@@ -24,10 +24,17 @@ func TestATrialBesideAServerCleansUpAfterInterruptsAndIsReportedAfterAKill(t *te
 	s.start()
 	// The server keeps its short minute. A longer one gives the trials limits that a busy host cannot run into.
 	s.settings = append(s.settings, "BILLING_MINUTE=10s")
-	plan := s.admin.OK("POST /api/admin/plans", J{"name": "Small", "gpu_type": "2080", "cpu_cores": 4, "memory_gb": 16, "storage_gb": 100})
+	image := must(s.cloud.AddImage(simulator.NewImage{}))
+	imageID := s.admin.OK("POST /api/admin/images", J{"cloud_image_id": image}).Int("id")
+	plan := s.admin.OK("POST /api/admin/plans", J{
+		"name": "Small", "gpu_type": "2080", "cpu_cores": 4, "memory_gb": 16, "storage_gb": 100, "default_image_id": imageID,
+	})
 	s.fails(plan.Text("id")+" (Small)", "doctor", "--trial", "--yes", "--plan", "Large")
+	s.settings = append(s.settings, "UCLOUD_ZONE=cn-wlcb-02") // The plan's machine must be made where its image is.
 	assert.Contains(t, s.succeeds("doctor", "--trial", "--yes", "--plan", "small"), "20 held, 0 broken")
-	assert.Equal(t, "2080", s.cloud.Machines()[0].GPUType)
+	s.settings = s.settings[:len(s.settings)-1]
+	tried := s.cloud.Machines()[0]
+	assert.Equal(t, []string{"2080", image, "cn-wlcb-01"}, []string{tried.GPUType, tried.ImageID, tried.Zone})
 
 	waitingTrial := func() (*process, string) {
 		s.cloud.Inject(simulator.Fault{Action: "Create", NoDesktop: true, Times: 1})

@@ -56,7 +56,11 @@ func (d *doctor) checkWebhook(ctx context.Context, name, prefix string, hook con
 		if err := notify.CheckFormat(hook); err != nil {
 			return "", err
 		}
-		if err := notify.ProbeWebhook(ctx, hook); err != nil {
+		err := notify.ProbeWebhook(ctx, hook)
+		if errors.Is(err, notify.ErrRedirect) {
+			return "", caution{fmt.Errorf("%w; set %s_URL to the final address", err, prefix)}
+		}
+		if err != nil {
 			return "", err
 		}
 		if hook.Format == "json" && strings.HasPrefix(hook.Secret, "whsec_") && hook.StandardKey() == nil {

@@ -101,6 +101,9 @@ func cutVariable(text string) (v variable, rest string, ok bool) {
 	line, rest, _ := strings.Cut(text, "\n")
 	if strings.IndexAny(userinput.Trim(line), `"'`) != 0 {
 		v.value = userinput.Trim(inlineComment.ReplaceAllString(line, ""))
+		if passedOnComment.MatchString(v.value) {
+			v.value = "" // The same file must mean the same whether we read it or Compose delivers it.
+		}
 		return v, rest, true
 	}
 

@@ -16,6 +16,7 @@ import (
 func TestDotEnvSyntax(t *testing.T) {
 	for text, want := range map[string]string{
 		"X= # leave empty":         "",
+		"X=# leave empty":          "",
 		"X=\t#leave empty":         "",
 		`X="" # why`:               "",
 		"X=a\nX=":                  "",
@@ -73,6 +74,7 @@ func TestOfTheProcessesVariablesOnlyThoseLikeOursAreNamed(t *testing.T) {
 	for name, mistakes := range map[string][]bool{
 		"ALERT_EMAIL": {true}, "TRUSTED_PROXY": {true}, "SMTP_HOST": {false},
 		"POSTGRES_PASSWORD": nil, "PGPASSWORD": nil, "HTTP_PROXY": nil, "TZ": nil, "HOSTNAME": nil, "TEMPORAL_PORT": nil, "TERM": nil,
+		"SSL_CERT_FILE": nil,
 	} {
 		t.Setenv(name, "x")
 		var got []bool
@@ -81,6 +83,12 @@ func TestOfTheProcessesVariablesOnlyThoseLikeOursAreNamed(t *testing.T) {
 		}
 		assert.Equal(t, mistakes, got, name)
 	}
+}
+
+func TestALibrarysVariableInTheFileIsSentToTheEnvironment(t *testing.T) {
+	t.Setenv("PGPASSWORD", "")
+	want := config.Remark{Text: "PGPASSWORD on line 1 of .env is ignored, because it works only in the environment", IsMistake: true}
+	assert.Equal(t, []config.Remark{want}, remarksAbout(t, "PGPASSWORD", "PGPASSWORD=hush"))
 }
 
 func TestEveryNameInTheExampleIsKnown(t *testing.T) {

@@ -27,6 +27,8 @@ func settingNames() []string {
 var (
 	// composeVariable matches what .env holds for docker-compose.yml, or for Compose itself.
 	composeVariable = regexp.MustCompile(`^(POSTGRES_PASSWORD|GOPROXY|(COMPOSE|DOCKER|BUILDKIT|BUILDX)_.*)$`)
+	// libraryVariable matches what Go's libraries read from the process's environment, where .env does not put it.
+	libraryVariable = regexp.MustCompile(`^(SSL_CERT_(FILE|DIR)|(HTTPS?|NO)_PROXY|PG[A-Z]+)$`)
 	// ownFamily matches the names that few other programs put in our environment.
 	ownFamily = regexp.MustCompile(`^(UCLOUD|WECHATPAY|ALIPAY|SMTP|ALERT|NOTICE)_`)
 )
@@ -42,6 +44,12 @@ var otherProgramsNames = map[string]string{
 // file, is also full of other programs' variables, so there it speaks only of those that look like ours.
 func remarkOnUnknown(v variable, known []string) Remark {
 	name := strings.ToUpper(v.name)
+	if libraryVariable.MatchString(name) {
+		if v.line == 0 {
+			return Remark{}
+		}
+		return Remark{Text: v.name + " " + v.place() + " is ignored, because it works only in the environment", IsMistake: true}
+	}
 	nearest, distance := nearestName(name, known)
 	misspelt := distance <= min(len(name)/4, 3)
 	isMistake := v.line > 0 || misspelt

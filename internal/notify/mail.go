@@ -33,7 +33,7 @@ func mailFailure(ctx context.Context, err error) error {
 		return nil
 	}
 	if replyCode(err) == 0 {
-		err = cmp.Or(whyEnded(ctx), err)
+		err = connectionError{cmp.Or(whyEnded(ctx), err)}
 	}
 	return mailError{sortRefusal(err)}
 }

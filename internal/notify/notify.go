@@ -50,6 +50,13 @@ func (e permanentError) Unwrap() error { return e.error }
 // Permanent reports whether trying again cannot help.
 func Permanent(err error) bool { return errors.As(err, new(permanentError)) }
 
+type connectionError struct{ error }
+
+func (e connectionError) Unwrap() error { return e.error }
+
+// NotReached reports whether an attempt failed without the other side having refused it.
+func NotReached(err error) bool { return errors.As(err, new(connectionError)) }
+
 type rateError struct {
 	error
 	blockFor time.Duration

@@ -56,10 +56,17 @@ func ProbeWebhook(ctx context.Context, hook config.Webhook) error {
 	return exchange(req, hook, judgeProbeReply)
 }
 
-// judgeProbeReply takes nearly any status, because a receiver need not expect HEAD.
-func judgeProbeReply(_ config.Webhook, _ *url.URL, status int, _ []byte) error {
-	if status >= http.StatusBadGateway && status <= http.StatusGatewayTimeout {
-		return fmt.Errorf("HTTP %d", status)
+// ErrRedirect is a probe's finding that may hold only for HEAD, and not for posts.
+var ErrRedirect = errors.New("it answers with a redirect, which posts do not follow")
+
+// judgeProbeReply takes nearly any status, because a receiver need not expect HEAD. A robot's URL is not its own
+// without the query, so its redirect says nothing.
+func judgeProbeReply(hook config.Webhook, _ *url.URL, status int, _ []byte) error {
+	switch {
+	case status >= http.StatusBadGateway && status <= http.StatusGatewayTimeout:
+		return statusError(status)
+	case status >= http.StatusMultipleChoices && status < http.StatusBadRequest && !hook.IsRobot():
+		return ErrRedirect
 	}
 	return nil
 }

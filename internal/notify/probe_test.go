@@ -3,9 +3,12 @@ package notify_test
 import (
 	"context"
 	"encoding/base64"
+	"io"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -36,6 +39,44 @@ func TestAWhsecSecretSatisfiesStandardWebhooksAndOlderReceivers(t *testing.T) {
 	assert.Len(t, strings.Fields((<-posts).Header.Get("Webhook-Signature")), 1)
 }
 
+func TestAReceiverThatComparesTheWholeHeaderStillGetsItsPost(t *testing.T) {
+	key := "whsec_" + base64.StdEncoding.EncodeToString([]byte(secret.Token(16)))
+	for _, c := range []struct {
+		toList, toSingle, posts int
+		err                     string
+		isPermanent             bool
+	}{
+		{200, 401, 1, "", false},
+		{401, 200, 2, "", false},
+		{500, 200, 2, "", false},
+		{429, 200, 1, "HTTP 429", false},
+		{500, 401, 2, "HTTP 500", false},
+		{401, 503, 2, "HTTP 503", false},
+		{404, 401, 2, "HTTP 404", true},
+	} {
+		var posts atomic.Int64
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			posts.Add(1)
+			body, _ := io.ReadAll(r.Body)
+			signed := r.Header.Get("Webhook-Id") + "." + r.Header.Get("Webhook-Timestamp") + "." + string(body)
+			status := c.toList
+			if r.Header.Get("Webhook-Signature") == "v1,"+mac(key, signed) {
+				status = c.toSingle
+			}
+			w.WriteHeader(status)
+		}))
+		err := notify.Post(t.Context(), config.Webhook{URL: server.URL, Format: "json", Secret: key}, message)
+		server.Close()
+		if c.err == "" {
+			require.NoError(t, err, c)
+		} else {
+			require.ErrorContains(t, err, c.err, c)
+		}
+		assert.Equal(t, c.isPermanent, notify.Permanent(err), c)
+		assert.EqualValues(t, c.posts, posts.Load(), c)
+	}
+}
+
 func TestAMailProbeNamesTheStepThatFailsAndSendsNothing(t *testing.T) {
 	to := []string{"ops@example.com"}
 	for _, security := range []string{"tls", "starttls"} {
@@ -58,6 +99,8 @@ func TestAWebhookProbePostsNothingAndKeepsTheKey(t *testing.T) {
 
 	hook, _ = receiver(t, "json", http.StatusBadGateway, "")
 	require.ErrorContains(t, notify.ProbeWebhook(t.Context(), hook), "HTTP 502")
+	hook, _ = receiver(t, "json", http.StatusMovedPermanently, "")
+	require.ErrorIs(t, notify.ProbeWebhook(t.Context(), hook), notify.ErrRedirect)
 }
 
 func TestProbesFailOnAServerThatConnectsAndSaysNothing(t *testing.T) {

@@ -36,14 +36,43 @@ type judge func(hook config.Webhook, u *url.URL, status int, reply []byte) error
 func post(ctx context.Context, hook config.Webhook, m Message, judge judge) error {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	req, err := request(ctx, hook, m, time.Now())
-	if err != nil {
-		return permanentError{fmt.Errorf("webhook: %w", err)}
+	postSigned := func(keys ...string) error {
+		req, err := request(ctx, hook, m, keys, time.Now())
+		if err != nil {
+			return permanentError{fmt.Errorf("webhook: %w", err)}
+		}
+		return exchange(req, hook, judge)
 	}
-	return exchange(req, hook, judge)
+	standardKey := hook.StandardKey()
+	if hook.Format != "json" || standardKey == nil {
+		return postSigned(hook.Secret)
+	}
+	// Standard Webhooks libraries use the key that the secret encodes, and accept a list in which any signature fits.
+	err := postSigned(hook.Secret, string(standardKey))
+	if !mayBeAboutSignature(err) {
+		return err
+	}
+	// A receiver written for the first release may compare the whole header with its one signature.
+	singleErr := postSigned(hook.Secret)
+	if Permanent(singleErr) {
+		return err // Any library refuses that one, so it must not end the retries of a passing fault.
+	}
+	return singleErr
 }
 
-func request(ctx context.Context, hook config.Webhook, m Message, now time.Time) (*http.Request, error) {
+// statusError is a reply that is refused for its HTTP status.
+type statusError int
+
+func (e statusError) Error() string { return fmt.Sprintf("HTTP %d", int(e)) }
+
+// mayBeAboutSignature counts a 500, because Node's timingSafeEqual throws if the lengths differ.
+func mayBeAboutSignature(err error) bool {
+	status, _ := errors.AsType[statusError](err)
+	return status == http.StatusInternalServerError || (status >= http.StatusBadRequest && Permanent(err))
+}
+
+// request signs a json post with each of the keys.
+func request(ctx context.Context, hook config.Webhook, m Message, keys []string, now time.Time) (*http.Request, error) {
 	var payload any = m
 	if r, ok := robots[hook.Format]; ok {
 		payload = r.payload(r.text(m), hook.Secret, now)
@@ -67,21 +96,19 @@ func request(ctx context.Context, hook config.Webhook, m Message, now time.Time)
 		at := strconv.FormatInt(now.Unix(), 10)
 		req.Header.Set("Webhook-Id", id)
 		req.Header.Set("Webhook-Timestamp", at)
-		req.Header.Set("Webhook-Signature", signatures(hook, id+"."+at+"."+string(body)))
+		req.Header.Set("Webhook-Signature", signatures(keys, id+"."+at+"."+string(body)))
 	case hook.Format == "dingtalk" && hook.Secret != "":
 		signDingTalk(req.URL, hook.Secret, now)
 	}
 	return req, nil
 }
 
-// signatures signs with the secret's text, and for a whsec_ secret also with the key that it encodes, which is the one
-// that Standard Webhooks libraries use. A receiver accepts a post if any signature in the list fits.
-func signatures(hook config.Webhook, text string) string {
-	list := "v1," + sign(hook.Secret, text)
-	if key := hook.StandardKey(); key != nil {
-		list += " v1," + sign(string(key), text)
+func signatures(keys []string, text string) string {
+	list := make([]string, len(keys))
+	for i, key := range keys {
+		list[i] = "v1," + sign(key, text)
 	}
-	return list
+	return strings.Join(list, " ")
 }
 
 func sign(key, text string) string {
@@ -107,7 +134,7 @@ func roundTrip(req *http.Request, secret string) (status int, reply []byte, err 
 		if withURL, ok := errors.AsType[*url.Error](err); ok {
 			err = withURL.Err
 		}
-		return 0, nil, cmp.Or(whyEnded(req.Context()), errors.New(redact(err.Error(), req.URL, secret)))
+		return 0, nil, connectionError{cmp.Or(whyEnded(req.Context()), errors.New(redact(err.Error(), req.URL, secret)))}
 	}
 	defer func() { _ = resp.Body.Close() }()
 	reply, _ = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes)) // A reply cut short does not parse.
@@ -119,13 +146,13 @@ func judgeReply(hook config.Webhook, u *url.URL, status int, reply []byte) error
 	code, reason, answered := parseRobotReply(reply)
 	switch {
 	case isRobot && status == http.StatusTooManyRequests:
-		return rateError{fmt.Errorf("HTTP %d", status), r.blockFor}
+		return rateError{statusError(status), r.blockFor}
 	case status >= 500, status == http.StatusRequestTimeout, status == http.StatusTooEarly, status == http.StatusTooManyRequests:
-		return fmt.Errorf("HTTP %d", status)
+		return statusError(status)
 	case isRobot && code != 0:
 		return r.refusal(code, storable(redact(reason, u, hook.Secret), 200))
 	case status >= 300:
-		return permanentError{fmt.Errorf("HTTP %d", status)}
+		return permanentError{statusError(status)}
 	case isRobot && !answered:
 		return fmt.Errorf("the reply is not that of a %s robot", hook.Format)
 	}
