@@ -33,26 +33,34 @@ type Appearance struct {
 
 // SiteLogo says where the logo is.
 type SiteLogo struct {
-	LogoURL string `json:"logo_url" doc:"A path on this server, which changes with the logo. Empty if none is set."`
+	LogoURL     string `json:"logo_url" doc:"A path on this server, which changes with the logo. Empty if none is set."`
+	WideLogoURL string `json:"wide_logo_url" doc:"The logo in its own shape, where logo_url is square. Empty unless it is wide."`
 }
 
 func appearanceOf(site accounts.SiteFacts) Appearance {
 	s := site.Settings
 	return Appearance{
-		SiteName: s.SiteName, AccentColor: s.AccentColor, SiteLogo: logoWithDigest(site.LogoDigest),
+		SiteName: s.SiteName, AccentColor: s.AccentColor, SiteLogo: logoURLs(site.Logo),
 		ICPNumber: s.ICPNumber, PublicSecurityNumber: s.PublicSecurityNumber,
 	}
 }
 
-func logoWithDigest(digest string) SiteLogo {
-	if digest == "" {
-		return SiteLogo{}
+func logoURLs(logo accounts.LogoFacts) (urls SiteLogo) {
+	if logo.Digest != "" {
+		urls.LogoURL = logoPath + "?v=" + logo.Digest
 	}
-	return SiteLogo{LogoURL: logoPath + "?v=" + digest}
+	if logo.IsWide {
+		urls.WideLogoURL = urls.LogoURL + "&wide=true"
+	}
+	return urls
+}
+
+type logoShape struct {
+	Wide bool `json:"wide" doc:"Gives a wide logo in its own shape, and not on a square."`
 }
 
 // serveLogo is also the pages' favicon, so it always leads to a picture.
-func serveLogo(c *call, _ none) error {
+func serveLogo(c *call, in logoShape) error {
 	logo, err := c.Store.Logo(c.ctx)
 	if err != nil {
 		return err
@@ -67,7 +75,11 @@ func serveLogo(c *call, _ none) error {
 	}
 	c.http.Header("Content-Type", pngType)
 	c.http.Header("ETag", strconv.Quote(logo.Digest))
-	http.ServeContent(c.http.Writer, c.http.Request, "", time.Time{}, bytes.NewReader(logo.PNG))
+	file := logo.Square
+	if in.Wide {
+		file = logo.Fullest()
+	}
+	http.ServeContent(c.http.Writer, c.http.Request, "", time.Time{}, bytes.NewReader(file))
 	return nil
 }
 
@@ -80,12 +92,12 @@ func uploadLogo(c *call, in logoUpload) (SiteLogo, error) {
 	if err != nil {
 		return SiteLogo{}, fault.Field("file", i18n.T("不是有效的 base64", "is not valid base64"))
 	}
-	png, err := workpool.Run(c.ctx, c.rendering, func() ([]byte, error) { return brand.MakeLogo(file) })
+	logo, err := workpool.Run(c.ctx, c.rendering, func() (brand.Logo, error) { return brand.MakeLogo(file) })
 	if err != nil {
 		return SiteLogo{}, refuseInput("file", err)
 	}
-	digest, err := c.Store.SetLogo(c.ctx, c.by, png)
-	return logoWithDigest(digest), err
+	stored, err := c.Store.SetLogo(c.ctx, c.by, logo)
+	return logoURLs(stored), err
 }
 
 type legalTarget struct {
@@ -115,7 +127,7 @@ var _ = mount("Service",
 var _ = mount("Settings",
 	handle("PUT /api/admin/config/logo", superAdmins, "Set the site's logo", uploadLogo).says("已保存", "Saved"),
 	handle("DELETE /api/admin/config/logo", superAdmins, "Remove the site's logo", func(c *call, _ none) (none, error) {
-		_, err := c.Store.SetLogo(c.ctx, c.by, nil)
+		_, err := c.Store.SetLogo(c.ctx, c.by, brand.Logo{})
 		return none{}, err
 	}).says("已删除", "Deleted"),
 	handle("GET /api/admin/config/legal/{kind}", adminsAndFinance, "Read any version of the terms or of the privacy policy",

@@ -13,13 +13,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/testkit/pdftest"
 	"cloudpc/store"
 )
 
 func logoFile(t *testing.T) J {
 	var file bytes.Buffer
-	require.NoError(t, png.Encode(&file, image.NewGray(image.Rect(0, 0, 32, 32))))
+	require.NoError(t, png.Encode(&file, image.NewGray(image.Rect(0, 0, 128, 32))))
 	return J{"file": base64.StdEncoding.EncodeToString(file.Bytes())}
 }
 
@@ -48,6 +49,9 @@ func TestTheSiteTakesTheOperatorsBrand(t *testing.T) {
 	assert.Equal(t, pngType, logo.Header.Get("Content-Type"))
 	assert.Contains(t, logo.Header.Get("Cache-Control"), "immutable")
 	assert.Equal(t, "no-cache", a.Do("GET "+logoPath).Header.Get("Cache-Control"))
+	for path, want := range map[string]float64{logoURL: 1, site.Text("wide_logo_url"): 4} {
+		assert.InDelta(t, want, brand.Brand{Logo: a.Do("GET " + path).Body}.LogoWidth(1), 0.01, path)
+	}
 
 	u := a.running(10)
 	assert.Equal(t, "attachment; filename*=utf-8''%E6%98%9F%E4%BA%91-PC-1.rdp", u.Do("GET /api/container/rdp").Header.Get("Content-Disposition"))

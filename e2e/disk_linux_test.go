@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 	"testing"
@@ -18,6 +19,7 @@ import (
 
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/secret"
+	"cloudpc/internal/testkit/smtptest"
 )
 
 // alertHook is an alert webhook. It fails its first call, which must be repeated.
@@ -116,7 +118,10 @@ func TestADiskThatFillsUp(t *testing.T) {
 	disk := smallDisk(t)
 	filler := filepath.Join(disk, "filler")
 	hook, settings := newAlertHook(t)
+	mailbox := smtptest.Start(t, smtptest.Options{})
+	settings = append(settings, "SMTP_ADDR="+mailbox.Addr, "SMTP_TLS=none", "SMTP_FROM=pc@example.com", "ALERT_EMAILS=ops@example.com")
 	s := serve(t, append(settings, "DATA_DIR="+filepath.Join(disk, "data"), "BILLING_MINUTE=500ms")...)
+	s.admin.OK("PUT /api/admin/config", J{"site_name": "Nebula"})
 	c := s.customer("1000").withRunningPC()
 	assert.NotContains(t, s.alerts(), "disk_low")
 
@@ -134,6 +139,11 @@ func TestADiskThatFillsUp(t *testing.T) {
 	fill(t, filler, 0)
 	s.requireDownForItsDisk()
 	hook.await(t, "disk_full")
+	eventually(t, "the letter on the full disk bears the site's name", func() bool {
+		return slices.ContainsFunc(mailbox.Letters(), func(letter smtptest.Letter) bool {
+			return strings.Contains(letter.Text, "\nDATA_DIR =E6=97=A0") && strings.Contains(letter.Text, `From: "Nebula"`)
+		})
+	})
 	s.fails("is full (no space left on device)", "doctor")
 	eventually(t, "charging halts", func() bool { return s.api.Do("GET /health").Int("oldest_uncharged_seconds") >= 2 })
 

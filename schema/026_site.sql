@@ -1,7 +1,8 @@
--- The site's logo, as a PNG. There is at most one row.
+-- The site's logo, as a square PNG and, if it is wide, as a wide one too. There is at most one row.
 CREATE TABLE site_logo (
-    digest  TEXT PRIMARY KEY,
-    content BYTEA NOT NULL
+    digest TEXT PRIMARY KEY,
+    square BYTEA NOT NULL,
+    wide   BYTEA
 );
 
 -- Every version of the terms and of the privacy policy. A row is never changed, since consents refer to it.

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/store/accounts"
@@ -17,12 +18,14 @@ import (
 func TestTheLogoAndLegalTextsStayOutOfWhatATickReads(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		logo := []byte("\x89PNG\x00" + strings.Repeat("x", 5000))
-		digest := must(f.SetLogo(f.ctx, f.owner, logo))
+		assert.False(t, must(f.SetLogo(f.ctx, f.owner, brand.Logo{Square: logo})).IsWide)
+		wide := must(f.SetLogo(f.ctx, f.owner, brand.Logo{Square: []byte("square"), Wide: logo}))
+		assert.True(t, wide.IsWide)
 		must(f.PublishLegalText(f.ctx, f.owner, accounts.LegalChange{Kind: "terms", ZH: new(strings.Repeat("条", 40_000))}))
 		f.configure(func(s *Settings) { s.SelfRegistration = true })
 
 		site := must(f.SiteFacts(f.ctx))
-		assert.Equal(t, digest, site.LogoDigest)
+		assert.Equal(t, wide, site.Logo)
 		assert.Equal(t, logo, must(f.Brand(f.ctx)).Logo)
 		stored := must(db.Read(f.ctx, f.db, func(tx *db.Tx) (text string, _ error) {
 			tx.Get(&text, settings.StoredQuery)

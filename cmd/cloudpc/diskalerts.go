@@ -139,9 +139,28 @@ func (a *diskAlerts) sendDirectly(ctx context.Context, report space.Report) {
 	if a.cfg.AlertWebhook.URL != "" {
 		a.deliver(ctx, func() error { return notify.Post(ctx, a.cfg.AlertWebhook, m) })
 	}
+	db := a.store // A start sets the field while the alert may still be on its way.
 	for _, address := range a.cfg.AlertEmails {
-		a.deliver(ctx, func() error { return notify.Mail(ctx, a.cfg.SMTP, address, m) })
+		a.deliver(ctx, func() error {
+			letter := m
+			letter.Letterhead = letterheadIfReadable(ctx, db, a.cfg)
+			return notify.Mail(ctx, a.cfg.SMTP, address, letter)
+		})
 	}
+}
+
+// letterheadIfReadable is empty if the database is not open or does not answer, because the alert must go anyway.
+func letterheadIfReadable(ctx context.Context, db *store.Store, cfg *config.Config) notify.Letterhead {
+	if db == nil {
+		return notify.Letterhead{}
+	}
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	own, err := db.Brand(ctx)
+	if err != nil {
+		return notify.Letterhead{}
+	}
+	return notify.Letterhead{Brand: own, SiteURL: cfg.Payments.PublicURL}
 }
 
 // deliver repeats an attempt in the background until it works, cannot work, or the outage ends.

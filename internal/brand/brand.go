@@ -2,8 +2,10 @@
 package brand
 
 import (
+	"bytes"
 	"encoding/hex"
 	"image/color"
+	"image/png"
 	"regexp"
 	"strings"
 
@@ -14,12 +16,21 @@ import (
 type Brand struct {
 	Name           string
 	Accent         string // as ParseAccent returns it
-	Logo           []byte // as MakeLogo returns it
+	Logo           []byte // as Logo.Fullest returns it
 	SupportContact string
 }
 
 // IsSet reports whether the operator has given the site a look of their own.
 func (b Brand) IsSet() bool { return b.Name != "" || b.Accent != "" || len(b.Logo) > 0 }
+
+// LogoWidth is how wide the logo is when it is drawn at this height.
+func (b Brand) LogoWidth(height float64) float64 {
+	size, err := png.DecodeConfig(bytes.NewReader(b.Logo))
+	if err != nil {
+		return height
+	}
+	return height * float64(size.Width) / float64(size.Height)
+}
 
 // AccentColor is the accent, or a grey if there is none.
 func (b Brand) AccentColor() color.RGBA {

@@ -22,26 +22,60 @@ const (
 	maxLogoSide  = 2048
 )
 
-// logoSide is the side of the stored logo. It is sharp on paper, and small enough to go with every letter.
-const logoSide = 192
+// The stored sizes are sharp on paper, and small enough to go with every letter.
+const (
+	logoSide     = 192
+	wideHeight   = 128
+	maxWideWidth = 6 * wideHeight
+	// wideMargin keeps a picture with no background of its own off the edges of the backdrop.
+	wideMargin = 16
+)
 
-// MakeLogo draws an uploaded picture on an opaque square, as a new PNG. Only pixels survive that, and the result shows
-// on a light page and on a dark one. A file that is refused gives a userinput.Problem.
-func MakeLogo(file []byte) ([]byte, error) {
+// Logo is an uploaded picture, redrawn as PNG files.
+type Logo struct {
+	Square []byte `db:"square"`
+	Wide   []byte `db:"wide"` // empty unless the picture is at least half again as wide as it is high
+}
+
+// Fullest is the form that shows the picture best where there is room.
+func (l Logo) Fullest() []byte {
+	if len(l.Wide) > 0 {
+		return l.Wide
+	}
+	return l.Square
+}
+
+// MakeLogo redraws an uploaded picture on an opaque backdrop. Only pixels survive that, and the result shows on a light
+// page and on a dark one. A file that is refused gives a userinput.Problem.
+func MakeLogo(file []byte) (Logo, error) {
 	picture, err := decodePicture(file)
 	if err != nil {
-		return nil, err
+		return Logo{}, err
 	}
-	square := image.Rect(0, 0, logoSide, logoSide)
-	scaled := image.NewRGBA(square)
-	draw.CatmullRom.Scale(scaled, centred(picture.Bounds().Size()), picture, picture.Bounds(), draw.Src, nil)
+	square, err := redraw(picture, image.Rect(0, 0, logoSide, logoSide), 0)
+	size := picture.Bounds().Size()
+	if err != nil || 2*size.X < 3*size.Y {
+		return Logo{Square: square}, err
+	}
+	margin := wideMargin
+	if solid, ok := picture.(interface{ Opaque() bool }); ok && solid.Opaque() {
+		margin = 0
+	}
+	width := min(maxWideWidth, size.X*(wideHeight-2*margin)/size.Y+2*margin)
+	wide, err := redraw(picture, image.Rect(0, 0, width, wideHeight), margin)
+	return Logo{Square: square, Wide: wide}, err
+}
+
+func redraw(picture image.Image, canvas image.Rectangle, margin int) ([]byte, error) {
+	scaled := image.NewRGBA(canvas)
+	draw.CatmullRom.Scale(scaled, centred(picture.Bounds().Size(), canvas.Inset(margin)), picture, picture.Bounds(), draw.Src, nil)
 	backdrop, visible := backdropFor(scaled)
 	if !visible {
 		return nil, userinput.Refuse("图片是完全透明的", "is wholly transparent")
 	}
-	logo := image.NewRGBA(square)
-	draw.Draw(logo, square, image.NewUniform(backdrop), image.Point{}, draw.Src)
-	draw.Draw(logo, square, scaled, image.Point{}, draw.Over)
+	logo := image.NewRGBA(canvas)
+	draw.Draw(logo, canvas, image.NewUniform(backdrop), image.Point{}, draw.Src)
+	draw.Draw(logo, canvas, scaled, image.Point{}, draw.Over)
 	var encoded bytes.Buffer
 	if err := png.Encode(&encoded, logo); err != nil {
 		return nil, fmt.Errorf("encoding the logo: %w", err)
@@ -69,10 +103,13 @@ func decodePicture(file []byte) (image.Image, error) {
 	return picture, nil
 }
 
-// centred is where a picture of this size goes in the logo's square.
-func centred(size image.Point) image.Rectangle {
-	fitted := size.Mul(logoSide).Div(max(size.X, size.Y))
-	corner := image.Pt(logoSide, logoSide).Sub(fitted).Div(2)
+// centred is where a picture of this size goes in a frame.
+func centred(size image.Point, frame image.Rectangle) image.Rectangle {
+	fitted := size.Mul(frame.Dy()).Div(size.Y)
+	if fitted.X > frame.Dx() {
+		fitted = size.Mul(frame.Dx()).Div(size.X)
+	}
+	corner := frame.Min.Add(frame.Size().Sub(fitted).Div(2))
 	return image.Rectangle{Min: corner, Max: corner.Add(fitted)}
 }
 

@@ -31,8 +31,8 @@ func asPNG(t *testing.T, picture image.Image) []byte {
 func logoOf(t *testing.T, file []byte) image.Image {
 	logo, err := MakeLogo(file)
 	require.NoError(t, err)
-	assert.NotContains(t, string(logo), "<script>")
-	picture, err := png.Decode(bytes.NewReader(logo))
+	assert.NotContains(t, string(logo.Square), "<script>")
+	picture, err := png.Decode(bytes.NewReader(logo.Square))
 	require.NoError(t, err)
 	assert.Equal(t, image.Pt(logoSide, logoSide), picture.Bounds().Size())
 	return picture
@@ -49,6 +49,22 @@ func TestALogoIsRedrawnOnASquareThatShowsIt(t *testing.T) {
 	var photo bytes.Buffer
 	require.NoError(t, jpeg.Encode(&photo, filled(64, 64, color.Black), nil))
 	assert.Equal(t, color.RGBA{A: 255}, logoOf(t, photo.Bytes()).At(0, 0))
+}
+
+func TestAWideLogoAlsoKeepsItsShape(t *testing.T) {
+	wideOf := func(picture image.Image) []byte {
+		logo, err := MakeLogo(asPNG(t, picture))
+		require.NoError(t, err)
+		return logo.Wide
+	}
+	assert.Empty(t, wideOf(filled(149, 100, red)))
+	assert.InDelta(t, 40, Brand{Logo: wideOf(filled(400, 100, red))}.LogoWidth(10), 0.01)
+	assert.InDelta(t, 60, Brand{Logo: wideOf(filled(2048, 16, red))}.LogoWidth(10), 0.01)
+
+	seeThrough, err := png.Decode(bytes.NewReader(wideOf(filled(400, 100, color.NRGBA{A: 200}))))
+	require.NoError(t, err)
+	assert.Equal(t, color.RGBA{R: 255, G: 255, B: 255, A: 255}, seeThrough.At(wideMargin-1, wideHeight/2))
+	assert.Equal(t, color.RGBA{R: 55, G: 55, B: 55, A: 255}, seeThrough.At(wideMargin+1, wideHeight/2))
 }
 
 func TestAFileThatIsNoLogoIsRefusedWithItsCause(t *testing.T) {

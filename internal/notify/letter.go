@@ -18,17 +18,20 @@ type Letterhead struct {
 	SiteURL string
 }
 
-const logoName = "logo.png"
+const (
+	logoName   = "logo.png"
+	logoHeight = 36
+)
 
 // The accent is only a rule, and never the colour of text, so that the letter can be read whatever it is.
 var letterHTML = template.Must(template.New("letter").Parse(`<!doctype html>
 <html><body style="margin:0;padding:24px 12px;background:#f4f5f6">
 <table role="presentation" align="center" width="100%" cellpadding="0" cellspacing="0"
- style="max-width:560px;background:#ffffff;color:#1a1f24;font:15px/1.65 sans-serif;border-top:4px solid {{.Rule}}">
+ style="max-width:560px;background:#ffffff;color:#1a1f24;font:15px/1.65 sans-serif;overflow-wrap:anywhere;border-top:4px solid {{.Rule}}">
 <tr><td style="padding:22px 24px 0;font-size:18px;font-weight:bold">
-{{if .Logo}}<img src="cid:` + logoName + `" alt="" width="36" height="36" style="vertical-align:middle;margin-right:10px;border-radius:8px">{{end}}{{.Name}}
+{{if .Logo}}<img src="cid:` + logoName + `" alt="" width="{{.LogoWidth}}" height="{{.LogoHeight}}" style="vertical-align:middle;margin-right:10px;border-radius:8px">{{end}}{{.Name}}
 </td></tr>
-<tr><td style="padding:20px 24px 24px;overflow-wrap:anywhere">
+<tr><td style="padding:20px 24px 24px">
 <p style="margin:0 0 10px;font-weight:bold">{{.Title}}</p>
 {{range .Body}}{{template "line" .}}{{end}}
 </td></tr>
@@ -57,7 +60,8 @@ func (h Letterhead) write(email *mail.Msg, title, content string) error {
 	accent := h.AccentColor()
 	var page strings.Builder
 	err := letterHTML.Execute(&page, map[string]any{
-		"Name": h.Name, "Logo": len(h.Logo) > 0, "Rule": fmt.Sprintf("#%02x%02x%02x", accent.R, accent.G, accent.B),
+		"Name": h.Name, "Logo": len(h.Logo) > 0, "LogoWidth": int(h.LogoWidth(logoHeight)), "LogoHeight": logoHeight,
+		"Rule":  fmt.Sprintf("#%02x%02x%02x", accent.R, accent.G, accent.B),
 		"Title": title, "Body": h.withLinks(strings.Split(content, "\n")), "Signature": h.withLinks(signature),
 	})
 	if err != nil {
@@ -69,6 +73,9 @@ func (h Letterhead) write(email *mail.Msg, title, content string) error {
 	}
 	return email.EmbedReader(logoName, bytes.NewReader(h.Logo), mail.WithFileContentType("image/png"))
 }
+
+// senderName has a wide backslash for a plain one, which net/mail leaves bare among Chinese and so spoils the address.
+func (h Letterhead) senderName() string { return strings.ReplaceAll(h.Name, `\`, "＼") }
 
 func (h Letterhead) subject(title string) string {
 	if h.Name == "" {

@@ -4,6 +4,7 @@ import (
 	"io"
 	"mime"
 	"mime/multipart"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -29,6 +30,23 @@ func collectParts(t *testing.T, contentType string, body io.Reader, parts map[st
 		if id := part.Header.Get("Content-ID"); id != "" {
 			parts[part.Header.Get("Content-Type")] = id
 		}
+	}
+}
+
+func TestAnyNameIsReadBackFromALettersHeaders(t *testing.T) {
+	smtp := startSMTPServer(t, "none", nil)
+	smtp.From = "pc@example.com"
+	for _, name := range []string{`A "B" \ <c@example.com>, D`, `星云\电脑`, strings.Repeat("🚀", 40), strings.Repeat("星,", 20)} {
+		m := notify.Message{Title: "余额不足", Letterhead: notify.Letterhead{Brand: brand.Brand{Name: name}}}
+		require.NoError(t, notify.Mail(t.Context(), smtp.SMTP, "li@example.com", m), name)
+		got := <-smtp.received
+		from, err := got.Header.AddressList("From")
+		require.NoError(t, err, name)
+		require.Len(t, from, 1)
+		assert.Equal(t, []string{strings.ReplaceAll(name, `\`, "＼"), smtp.From}, []string{from[0].Name, from[0].Address})
+		subject, err := new(mime.WordDecoder).DecodeHeader(got.Header.Get("Subject"))
+		require.NoError(t, err)
+		assert.Equal(t, "["+name+"] 余额不足", subject)
 	}
 }
 

@@ -53,7 +53,7 @@ func compose(from, to string, m Message) (*mail.Msg, error) {
 	if err := email.To(to); err != nil {
 		return nil, errors.New("the recipient is not an e-mail address")
 	}
-	email.GetFrom()[0].Name = cmp.Or(email.GetFrom()[0].Name, m.Letterhead.Name)
+	email.GetFrom()[0].Name = cmp.Or(email.GetFrom()[0].Name, m.Letterhead.senderName())
 	sender := email.GetFrom()[0].Address
 	email.SetMessageIDWithValue(m.deliveryID() + sender[strings.LastIndexByte(sender, '@'):])
 	email.SetGenHeader("Auto-Submitted", "auto-generated")

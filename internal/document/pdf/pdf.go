@@ -111,15 +111,21 @@ func (w writer) thinLines() {
 
 // letterhead draws the logo and the name above a rule in the accent colour.
 func (w writer) letterhead(b brand.Brand) {
-	const logoSide = 11.0
+	const logoHeight = 11.0
+	nameX := margin
 	if len(b.Logo) > 0 {
 		png := fpdf.ImageOptions{ImageType: "PNG"}
+		width := b.LogoWidth(logoHeight)
 		w.RegisterImageOptionsReader("logo", png, bytes.NewReader(b.Logo))
-		w.ImageOptions("logo", margin, margin, logoSide, logoSide, false, png, 0, "")
-		w.SetX(margin + logoSide + 2*padding)
+		w.ImageOptions("logo", margin, margin, width, logoHeight, false, png, 0, "")
+		nameX += width + 2*padding
 	}
-	w.style(11, black) // The longest name fits on the line at this size.
-	w.CellFormat(0, logoSide, printable(b.Name), "", 1, "L", false, 0, "")
+	w.style(11, black) // The longest name takes two lines beside the widest logo.
+	lines := w.wrap(withoutEmoji(b.Name), margin+textWidth-nameX)
+	for _, line := range lines {
+		w.SetX(nameX)
+		w.CellFormat(0, logoHeight/float64(len(lines)), line, "", 1, "L", false, 0, "")
+	}
 	accent := b.AccentColor()
 	w.SetDrawColor(int(accent.R), int(accent.G), int(accent.B))
 	w.SetLineWidth(0.8)
@@ -127,6 +133,15 @@ func (w writer) letterhead(b brand.Brand) {
 	w.Line(margin, y, margin+textWidth, y)
 	w.thinLines()
 	w.SetY(y + lineHeight)
+}
+
+// withoutEmoji drops what only decorates a name, and would head every document as a box.
+func withoutEmoji(name string) string {
+	const firstPictogram = '\u2300' // Signs such as ® and ™ come before it.
+	words := strings.FieldsFunc(name, func(r rune) bool {
+		return r == ' ' || (r >= firstPictogram && unicode.In(r, unicode.So, unicode.Sk))
+	})
+	return strings.Join(words, " ")
 }
 
 // makeRoom turns the page unless height fits on it, and reports whether it did.

@@ -1,7 +1,10 @@
 package pdf_test
 
 import (
+	"bytes"
 	"fmt"
+	"image"
+	"image/png"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cloudpc/internal/brand"
 	"cloudpc/internal/document/pdf"
 	"cloudpc/internal/testkit/pdftest"
 )
@@ -18,6 +22,18 @@ func render(t *testing.T, sections ...pdf.Section) []byte {
 	file, err := pdf.Render(pdf.Document{Title: "收款收据", Footer: "页脚", Created: time.Unix(1_800_000_000, 0), Sections: sections})
 	require.NoError(t, err)
 	return file
+}
+
+func TestTheLongestNameFitsBesideTheWidestLogo(t *testing.T) {
+	var logo bytes.Buffer
+	require.NoError(t, png.Encode(&logo, image.NewGray(image.Rect(0, 0, 768, 128))))
+	own := brand.Brand{Name: "🚀⭐(\\)" + strings.Repeat("云", 35), Logo: logo.Bytes()}
+	file, err := pdf.Render(pdf.Document{Brand: own, Created: time.Unix(1_800_000_000, 0)})
+	require.NoError(t, err)
+	text := pdftest.Text(t, file)
+	assert.Equal(t, 35, strings.Count(text, "云"), "none is off the page")
+	assert.Contains(t, text, `(\)`)
+	assert.NotRegexp(t, "□|⭐", text)
 }
 
 func TestChineseNeedsNoFontOfTheReaders(t *testing.T) {

@@ -10,6 +10,8 @@ interface Look {
   name: string
   accent: string
   logo: string
+  /** Empty unless the logo is wide. */
+  wideLogo: string
 }
 
 /** The installation's public facts. Pages must make sense without them. */
@@ -20,7 +22,9 @@ export const useSite = defineStore('site', () => {
   watch(
     () => load.data,
     (site) => {
-      if (site) look.value = { name: site.site_name, accent: site.accent_color, logo: site.logo_url || '/favicon.svg' }
+      if (!site) return
+      const logo = site.logo_url || '/favicon.svg'
+      look.value = { name: site.site_name, accent: site.accent_color, logo, wideLogo: site.wide_logo_url }
     },
   )
   watchEffect(() => look.value && paint(look.value))

@@ -1,8 +1,9 @@
 import type { Page } from '@playwright/test'
-import { checkPage, expect, signIn, test } from '../support'
-import { button, dialog, newCustomer, openConsole } from './support'
+import { checkPage, expect, serveFrom, signIn, staffClient, test } from '../support'
+import { startServer } from '../support/demo'
+import { button, customerWithRunningPC, dialog, newCustomer, openConsole } from './support'
 
-const name = '星云<b>渲染'
+const name = `星云<b>"{x}'🚀${'W'.repeat(29)}`
 const filings = { icp_number: '京ICP备12345678号-1', public_security_number: '京公网安备11010502030123号' }
 const terms = '一、<script>alert(1)</script>\n\n二、按分钟计费。'
 let wasOpen = false
@@ -43,8 +44,11 @@ test('a super admin makes the site their own, and a new customer accepts its ter
   await expect(page).toHaveTitle(`系统配置 · ${name} · 管理后台`)
   await upload(page, Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>'))
   await expect(page.getByText('不支持 SVG')).toBeVisible()
-  await upload(page, await page.getByRole('heading', { level: 1 }).screenshot())
-  await expect(page.locator('link[rel=icon]')).toHaveAttribute('href', /logo\?v=/)
+  await upload(page, await page.screenshot({ clip: { x: 0, y: 60, width: 300, height: 60 } }))
+  await expect(page.locator('link[rel=icon]')).toHaveAttribute('href', /logo\?v=\w+$/)
+  const preview = page.getByRole('img', { name: '站点标志' })
+  await expect.poll(() => preview.evaluate((img) => Math.round(img.clientWidth / img.clientHeight))).toBe(5)
+  await checkPage(page, 'staff-site')
   await button(page.getByRole('region', { name: '服务条款' }), '编辑').click()
   await dialog(page).getByLabel('中文正文').fill('草稿')
   await checkPage(page, 'staff-legal-dialog')
@@ -89,6 +93,22 @@ test('a super admin makes the site their own, and a new customer accepts its ter
   await checkPage(page, 'staff-consent')
 })
 
+test('a wide logo gives way to the balance in a phone’s header', async ({ page, admin, isMobile }) => {
+  test.skip(!isMobile, 'Only a phone has the logo there.')
+  const banner = await page.screenshot({ clip: { x: 0, y: 0, width: 360, height: 60 } })
+  await admin.put('/api/admin/config/logo', { file: banner.toString('base64') })
+  const customer = await customerWithRunningPC(admin)
+  await page.goto('/bills')
+  await signIn(page, customer.phone, customer.password)
+  const badge = page.getByRole('banner').getByRole('link', { name: '运行中' })
+  const logo = page.getByRole('banner').locator('img')
+  await expect(logo).toBeVisible()
+  const badgeStart = await badge.evaluate((link) => link.getBoundingClientRect().left)
+  expect(await logo.evaluate((img) => img.getBoundingClientRect().right)).toBeLessThan(badgeStart)
+  await checkPage(page, 'wide-logo')
+  await customer.api.post('/api/container/stop')
+})
+
 test('our name never stands in for the operator’s while the server fails', async ({ page, admin, allowErrors }) => {
   allowErrors(/ERR_FAILED/)
   await admin.put('/api/admin/config', { site_name: name })
@@ -102,19 +122,31 @@ test('our name never stands in for the operator’s while the server fails', asy
   await expect(page.locator('.brand')).toContainText(name)
 })
 
-test('the menus leave out metered apps while there are none', async ({ page, admin }) => {
-  // The demo has apps, and an app cannot be deleted.
-  const none = { has_apps: false, apps: false, usage: true, sites: false, keys: false, nodes: false }
-  await page.route(/\/api\/(site|user\/features)$/, async (route) => {
-    const reply = await (await route.fetch()).json()
-    await route.fulfill({ json: { ...reply, data: { ...reply.data, ...none } } })
-  })
-  const entries = page.locator('aside nav a').filter({ hasText: /应用|用量|节点|运营点|密钥/ })
-  await openConsole(page, '/')
-  await expect(entries).toHaveText([/^\s*应用/])
+test('the menus leave out metered apps until there is one', async ({ page, context, demo, isMobile }) => {
+  test.skip(isMobile, 'It starts a server of its own, because the demo has apps. The menu is the same at any size.')
+  const site = await startServer(demo.cloudURL, {})
+  try {
+    if (process.env.WEB_DIST) await serveFrom(process.env.WEB_DIST, context, site.url)
+    const admin = await staffClient(site.url)
+    const customer = await newCustomer(admin)
+    const entries = page.locator('aside nav a').filter({ hasText: /应用|用量|节点|运营点|密钥/ })
+    await page.goto(`${site.url}/admin/`)
+    await signIn(page, 'admin', 'Admin123@')
+    await expect(entries).toHaveText([/^\s*应用/])
+    await page.goto(site.url)
+    const featuresRead = page.waitForResponse('**/api/user/features')
+    await signIn(page, customer.phone, customer.password)
+    await featuresRead
+    await expect(page.locator('aside nav').getByRole('link', { name: '充值' })).toBeVisible()
+    await expect(entries).toHaveCount(0)
 
-  const customer = await newCustomer(admin)
-  await page.goto('/')
-  await signIn(page, customer.phone, customer.password)
-  await expect(entries).toHaveText(['应用用量'])
+    await admin.post('/api/admin/apps', { name: '渲染', pricing: 'per_minute', unit_price: 1 })
+    await page.reload()
+    await expect(entries).toHaveCount(4)
+    await page.goto(`${site.url}/admin/`)
+    await expect(entries).toHaveCount(3)
+  } finally {
+    await page.close()
+    await site.stop()
+  }
 })

@@ -7187,10 +7187,14 @@ export interface components {
             terms_version: number;
             timezone: string;
             version: string;
+            /** @description The logo in its own shape, where logo_url is square. Empty unless it is wide. */
+            wide_logo_url: string;
         };
         SiteLogo: {
             /** @description A path on this server, which changes with the logo. Empty if none is set. */
             logo_url: string;
+            /** @description The logo in its own shape, where logo_url is square. Empty unless it is wide. */
+            wide_logo_url: string;
         };
         Slot: {
             /** @description The days on which it starts: 1 is Monday, and 7 is Sunday. */
@@ -16502,7 +16506,9 @@ export interface operations {
     };
     get_site_logo: {
         parameters: {
-            query?: never;
+            query?: {
+                wide?: boolean;
+            };
             header?: never;
             path?: never;
             cookie?: never;

@@ -47,7 +47,7 @@ watch(
     <aside><SideBar :caption /></aside>
     <div class="column">
       <header>
-        <SiteLogo :size="28" :alt="site.look?.name" />
+        <SiteLogo :height="28" :alt="site.look?.name" />
         <div class="row own"><slot name="bar" /></div>
         <PreferenceButtons @language-chosen="$emit('languageChosen')" />
       </header>
@@ -167,6 +167,11 @@ header img,
   }
   header img {
     display: block;
+    flex-shrink: 1000; /* A wide logo gives way to a long balance. */
+    min-width: 28px;
+  }
+  .own {
+    flex-basis: auto;
   }
   main {
     padding-block: 18px 24px;

@@ -10,8 +10,8 @@ const site = useSite()
 </script>
 
 <template>
-  <span class="brand">
-    <SiteLogo :size="32" />
+  <span class="brand" :class="{ stacked: site.look?.wideLogo }">
+    <SiteLogo :height="32" />
     <span class="names">
       <b v-if="site.look" class="truncate" :title="site.look.name">{{ site.look.name || 'cloudpc' }}</b>
       <small v-if="app">{{ say(app.name) }}</small>
@@ -38,5 +38,23 @@ b {
 small {
   color: var(--text-muted);
   font-size: 12px;
+}
+/* A wide logo leaves no room beside it, so the names go below. */
+.stacked {
+  flex-direction: column;
+  align-items: flex-start;
+  gap: 6px;
+}
+.stacked .names {
+  display: flex;
+  gap: 6px;
+  max-width: 100%;
+}
+.stacked b {
+  font-size: 12px;
+  letter-spacing: 0;
+}
+.stacked small {
+  flex: none;
 }
 </style>

@@ -60,8 +60,8 @@ const groups = computed(() =>
 }
 .mark {
   flex: none;
-  height: 64px;
-  padding: 0 20px;
+  min-height: 64px;
+  padding: 12px 20px;
 }
 nav {
   flex: 1;

@@ -1,26 +1,28 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import { useSite } from '../site'
 
-defineProps<{ size: number; alt?: string }>()
+defineProps<{ height: number; alt?: string }>()
 const site = useSite()
+const source = computed(() => site.look?.wideLogo || site.look?.logo)
 const unreachable = ref<string>()
 </script>
 
 <template>
   <img
-    v-if="site.look && site.look.logo !== unreachable"
-    :src="site.look.logo"
+    v-if="source && source !== unreachable"
+    :src="source"
     :alt="alt ?? ''"
-    :width="size"
-    :height="size"
-    @error="unreachable = site.look.logo"
+    :width="site.look?.wideLogo ? undefined : height"
+    :height="site.look?.wideLogo ? undefined : height"
+    :style="{ maxHeight: `${height}px`, borderRadius: `${height * 0.22}px` }"
+    @error="unreachable = source"
   />
 </template>
 
 <style scoped>
 img {
   flex: none;
-  border-radius: 22%;
+  max-width: 100%;
 }
 </style>

@@ -35,7 +35,7 @@ picker.onChange((files) => files?.[0] && upload.run(files[0]))
 
 <template>
   <PanelCard :title="t('logo')" :description="t('logoHint')">
-    <SiteLogo :size="96" :alt="t('logo')" class="preview" />
+    <SiteLogo :height="64" :alt="t('logo')" class="preview" />
     <div class="row">
       <ElButton :icon="ImageUp" :loading="upload.busy" @click="picker.open()">{{ t('uploadLogo') }}</ElButton>
       <ElButton v-if="site.facts?.logo_url" :loading="remove.busy" @click="remove.run()">
@@ -47,6 +47,7 @@ picker.onChange((files) => files?.[0] && upload.run(files[0]))
 
 <style scoped>
 .preview {
+  place-self: start;
   outline: 1px solid var(--line);
 }
 </style>

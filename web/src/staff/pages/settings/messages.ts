@@ -35,8 +35,8 @@ export const t = defineMessages({
   ],
   logo: ['站点标志', 'Logo'],
   logoHint: [
-    'PNG、JPEG 或 WebP，不超过 500 kB，边长 16 至 2048 像素。显示为小方块，也用作浏览器图标，所以正方形效果最好。',
-    'PNG, JPEG or WebP, up to 500 kB and 16 to 2048 pixels each way. It shows as a small square and as the browser’s icon, so a square works best.',
+    'PNG、JPEG 或 WebP，不超过 500 kB，边长 16 至 2048 像素。方形和横版均可；在浏览器图标中，横版会缩小到方块里。',
+    'PNG, JPEG or WebP, up to 500 kB and 16 to 2048 pixels each way. It may be square or wide. In the browser’s icon, a wide one is shrunk to fit a square.',
   ],
   logoTooLarge: ['图片不能超过 500 kB', 'The picture must be at most 500 kB'],
   lowerAfterwards: [
