@@ -94,8 +94,8 @@ func rowsOfWorkbook(file []byte) ([]userinput.Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheets = slices.DeleteFunc(sheets, func(sheet workbook.Sheet) bool { return !slices.ContainsFunc(sheet.Rows, isHeadings) })
-	if len(sheets) == 0 {
+	sheets = slices.DeleteFunc(sheets, func(sheet workbook.Sheet) bool { return !hasList(sheet) })
+	if !slices.ContainsFunc(sheets, func(sheet workbook.Sheet) bool { return slices.ContainsFunc(sheet.Rows, isHeadings) }) {
 		return nil, errNoHeadings
 	}
 	if len(sheets) > 1 {
@@ -104,6 +104,18 @@ func rowsOfWorkbook(file []byte) ([]userinput.Row, error) {
 			userinput.Line(sheets[0].Name, maxQuoted), userinput.Line(sheets[1].Name, maxQuoted))
 	}
 	return sheets[0].Rows, nil
+}
+
+// hasList reports whether a sheet has a mobile number, or a line with more than one of the headings. So a list that goes on
+// without headings is not left out unnoticed, and a sheet that only explains the column "Phone" is no list.
+func hasList(sheet workbook.Sheet) bool {
+	isOtherHeading := func(cell string) bool {
+		c, _ := customerList.columnOf(cell)
+		return c != ignoredColumn && c != phoneColumn
+	}
+	return slices.ContainsFunc(sheet.Rows, func(row userinput.Row) bool {
+		return slices.ContainsFunc(row.Cells, isMobile) || (isHeadings(row) && slices.ContainsFunc(row.Cells, isOtherHeading))
+	})
 }
 
 // fileSeparators are tried in turn. A spreadsheet puts no quotes around a full-width comma, so that separates cells

@@ -4,8 +4,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"io/fs"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -49,6 +51,45 @@ func withSheet(name string, row ...any) func(*excelize.File) error {
 	}
 }
 
+// asXlsxWriterSaves turns the number 105 into a formula that nothing has calculated.
+func asXlsxWriterSaves(t *testing.T, file []byte) []byte {
+	source, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
+	require.NoError(t, err)
+	var changed bytes.Buffer
+	archive := zip.NewWriter(&changed)
+	edits := strings.NewReplacer("<v>105</v>", "<f>100+5</f><v>0</v>", "</workbook>", `<calcPr calcId="124519" fullCalcOnLoad="1"/></workbook>`)
+	for _, part := range source.File {
+		content, err := fs.ReadFile(source, part.Name)
+		require.NoError(t, err)
+		w, err := archive.Create(part.Name)
+		require.NoError(t, err)
+		_, err = edits.WriteString(w, string(content))
+		require.NoError(t, err)
+	}
+	require.NoError(t, archive.Close())
+	return changed.Bytes()
+}
+
+func TestAWorkbooksDatesAreNoAmountsAndItsNamesNoNumbers(t *testing.T) {
+	inYuan := func(book *excelize.File) error {
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: new(`"¥"#,##0`)})
+		if err != nil {
+			return err
+		}
+		return book.SetCellStyle("Sheet1", "D5", "D5", style)
+	}
+	list, err := ReadCustomers(xlsx(t, [][]any{
+		{"公司名称", "联系人", "手机号", "现金余额"}, {},
+		{"甲", "张", 13800138000, time.Date(2026, 1, 5, 0, 0, 0, 0, time.UTC)},
+		{"乙", "李", 13900139000, true},
+		{"3E5", "王", 13700137000, 46027.25},
+	}, inYuan))
+	require.NoError(t, err)
+	assert.Contains(t, list.People[0].Problem.EN, "Cash balance")
+	assert.Contains(t, list.People[1].Problem.EN, `Cash balance "TRUE"`)
+	assert.Equal(t, "3E5 46027.25", fmt.Sprint(list.People[2].Company, " ", list.People[2].Cash))
+}
+
 func TestEveryFormOfAFileGivesTheSameCustomers(t *testing.T) {
 	const plain = customerHeadings + "星河，设计,张三,13800138000,a@example.com,1200.50,2.000E+01\nTotal,Li Lei,13900139000,,,\n"
 	for name, file := range map[string][]byte{
@@ -62,7 +103,7 @@ func TestEveryFormOfAFileGivesTheSameCustomers(t *testing.T) {
 			{"客户名单"}, {}, {nil, "手机号*", "公司名称", "联系人", "现金余额（元）", "赠送余额", "邮箱"},
 			{nil, 13800138000, "星河，设计", "张三", 1200.4999999999998, "20", "a@example.com"},
 			{}, {nil, "1.3900139E10", "Total", "Li Lei"},
-		}, withSheet("说明", "请勿修改表头")),
+		}, withSheet("说明", "请勿修改表头"), withSheet("字段", "手机号", "必填，用于登录")),
 	} {
 		list, err := ReadCustomers(file)
 		require.NoError(t, err, name)
@@ -91,6 +132,8 @@ func TestACustomerWhoCouldMeanTwoThingsIsRefusedByLine(t *testing.T) {
 		"乙,李,1.39E+10":                "may have lost digits",
 		"乙,李,+86 138 0013 8000":       "Line 2 has the same phone",
 		"#REF!,李,13900139000":         "is the error of a formula",
+		"#1024,李,1.39E+10,,500":       "may have lost digits",
+		"#N/A,#N/A,#N/A,,500":         "is the error of a formula",
 		"乙,,13900139000":              "Contact is missing",
 		"乙":                           "Contact is missing",
 	} {
@@ -131,6 +174,8 @@ func TestAFileThatCannotBeReadSaysWhy(t *testing.T) {
 		{"not a whole XLSX file", damaged},
 		{"unzips to more than 32 MB", bomb.Bytes()},
 		{`both the sheets "Sheet1" and "旧"`, xlsx(t, rows, withSheet("旧", rows[0]...))},
+		{`both the sheets "Sheet1" and "续"`, xlsx(t, rows, withSheet("续", "乙", "李", 13900139000))},
+		{"formula without its result in cell D2", asXlsxWriterSaves(t, xlsx(t, rows, func(book *excelize.File) error { return book.SetCellValue("Sheet1", "D2", 105) }))},
 		{"more than 200 columns on line 2", xlsx(t, rows, func(book *excelize.File) error { return book.SetCellValue("Sheet1", "XFD2", 1) })},
 		{"formula without its result in cell D2", xlsx(t, rows, func(book *excelize.File) error { return book.SetCellFormula("Sheet1", "D2", "1+1") })},
 	} {

@@ -95,9 +95,16 @@ func isTotal(row userinput.Row) bool {
 
 var noteOpening = regexp.MustCompile(`(?i)^(#|(注|备注|说明|制表人?|制表日期|导出时间|数据来源|notes?|source)\s*:|(exported|generated|printed) (on|at|by)\b)`)
 
-// isNote reports whether a row is a remark under the table, which says so and has no phone.
+var serialNumber = regexp.MustCompile(`^#[A-Za-z-]*\d`)
+
+// isNote reports whether a row is a remark under the table, which says so and has no phone. A row that begins with
+// #1024 or #N/A is somebody whose phone is wrong.
 func isNote(row userinput.Row) bool {
-	return noteOpening.MatchString(userinput.Narrow(cmp.Or(row.Cells...))) && !slices.ContainsFunc(row.Cells, isPhone)
+	first := userinput.Narrow(cmp.Or(row.Cells...))
+	if serialNumber.MatchString(first) || spreadsheetError.MatchString(first) {
+		return false
+	}
+	return noteOpening.MatchString(first) && !slices.ContainsFunc(row.Cells, isPhone)
 }
 
 func textOf(row userinput.Row) string { return userinput.Line(strings.Join(row.Cells, " "), maxName) }

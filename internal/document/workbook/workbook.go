@@ -52,6 +52,7 @@ func Is(file []byte) bool {
 }
 
 // Read returns the sheets that are not hidden. A cell has its value, and not what its format would round that to.
+// Dates, TRUE and FALSE are as they are shown.
 // Every error is a userinput.Problem.
 func Read(file []byte) (sheets []Sheet, err error) {
 	if bytes.HasPrefix(file, compoundSignature) {
@@ -94,6 +95,17 @@ const formula = `<f[^>]*>(?:[^<]*</f>)?`
 // uncalculatedCell matches a formula that a program wrote without its result. An empty value is a result only of the type "str".
 var uncalculatedCell = regexp.MustCompile(`<c r="([A-Z]+\d+)"(?:[^>]*>` + formula + `|(?: s="\d+"| t="n")*>` + formula + `(?:<v ?/>|<v></v>))</c>`)
 
+// XlsxWriter, which pandas uses, stores 0 for every formula, and leaves the mark notCalculated until a spreadsheet saves the file.
+var (
+	zeroResult    = regexp.MustCompile(`<c r="([A-Z]+\d+)"[^>]*>` + formula + `<v>0</v></c>`)
+	notCalculated = []byte(`<calcPr calcId="124519" fullCalcOnLoad="1"`)
+)
+
+func refuseFormula(cell []byte) error {
+	return userinput.Refuse("的单元格 %s 是尚未计算的公式，请用表格软件打开并重新保存",
+		"has a formula without its result in cell %s; open the file in a spreadsheet and save it again", string(cell))
+}
+
 // checkParts finds what the library would pass over in silence: it reads a damaged sheet as a shorter one, and a
 // formula with no result as a blank.
 func checkParts(file []byte) error {
@@ -102,6 +114,8 @@ func checkParts(file []byte) error {
 		return errUnreadable
 	}
 	room := uint64(maxUnzippedBytes)
+	var zeroCell [][]byte
+	wasCalculated := true
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room {
 			return errTooLarge
@@ -111,13 +125,21 @@ func checkParts(file []byte) error {
 		if err != nil {
 			return errUnreadable
 		}
+		if bytes.Contains(content, notCalculated) {
+			wasCalculated = false
+		}
 		if !bytes.Contains(content, []byte("</f>")) {
 			continue // The search is slow, and most files have no formula.
 		}
 		if cell := uncalculatedCell.FindSubmatch(content); cell != nil {
-			return userinput.Refuse("的单元格 %s 是尚未计算的公式，请用表格软件打开并重新保存",
-				"has a formula without its result in cell %s; open the file in a spreadsheet and save it again", string(cell[1]))
+			return refuseFormula(cell[1])
 		}
+		if zeroCell == nil {
+			zeroCell = zeroResult.FindSubmatch(content)
+		}
+	}
+	if zeroCell != nil && !wasCalculated {
+		return refuseFormula(zeroCell[1])
 	}
 	return nil
 }
@@ -144,7 +166,12 @@ func (r *reader) readSheet(name string) (rows []userinput.Row, err error) {
 		return nil, errUnreadable
 	}
 	defer cursor.Close()
-	for line := int64(1); cursor.Next(); line++ {
+	formatted, err := r.book.Rows(name)
+	if err != nil {
+		return nil, errUnreadable
+	}
+	defer formatted.Close()
+	for line := int64(1); cursor.Next() && formatted.Next(); line++ {
 		cells, err := cursor.Columns(excelize.Options{RawCellValue: true})
 		if err != nil || line > excelize.TotalRows {
 			return nil, errUnreadable
@@ -152,8 +179,15 @@ func (r *reader) readSheet(name string) (rows []userinput.Row, err error) {
 		if err := r.count(line, cells); err != nil {
 			return nil, err
 		}
+		shown, err := formatted.Columns()
+		if err != nil {
+			return nil, errUnreadable
+		}
 		for i, cell := range cells {
 			cells[i] = plainNumber(userinput.Trim(cell))
+			if i < len(shown) && isDateOrTruth(cell, shown[i]) {
+				cells[i] = shown[i]
+			}
 		}
 		if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
 			rows = append(rows, userinput.Row{Line: line, Cells: cells})
@@ -178,12 +212,24 @@ func (r *reader) count(line int64, cells []string) error {
 	return nil
 }
 
+var (
+	dayNumber   = regexp.MustCompile(`^\d{1,5}(\.\d+)?$`)
+	dateOrTruth = regexp.MustCompile(`\d[-/:]\d|\d[年月]|\d-[A-Z][a-z]{2}|^[A-Z][a-z]{2}-\d|, \d{4}$|^(TRUE|FALSE)$`)
+)
+
+// isDateOrTruth reports whether a number only stands for what is shown. A spreadsheet turns 1-5 into a date, and stores
+// that as about 46,000, which would pass for an amount.
+func isDateOrTruth(stored, shown string) bool {
+	return stored != shown && dayNumber.MatchString(stored) && dateOrTruth.MatchString(shown)
+}
+
 // storedFloat matches a number with the noise of binary fractions, as in 0.30000000000000004, or with an exponent as
-// programs store it, which has every digit. It does not match 1.38E+10, which is how a spreadsheet cuts one short.
-var storedFloat = regexp.MustCompile(`^-?(\d{1,15}\.\d{9,20}|\d(\.\d{1,20})?E-?\d{1,2})$`)
+// programs store it, which has every digit. It does not match 1.38E+10, which is how a spreadsheet cuts one short,
+// nor a name such as 3E5.
+var storedFloat = regexp.MustCompile(`^-?(\d{1,15}\.\d{9,20}|\d\.\d{1,20}E\d{1,2}|\d(\.\d{1,20})?[eE]-\d{1,2})$`)
 
 func plainNumber(cell string) string {
-	if !strings.ContainsAny(cell, ".E") || !storedFloat.MatchString(cell) {
+	if !strings.ContainsAny(cell, ".Ee") || !storedFloat.MatchString(cell) {
 		return cell
 	}
 	return decimal.RequireFromString(cell).Round(8).String()
