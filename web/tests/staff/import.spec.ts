@@ -51,3 +51,29 @@ test('imports a file once it is right, and hands over the passwords although the
   await signIn(page, String(phone), cells[4] ?? '')
   await expect(page).toHaveURL(/new-password/)
 })
+
+test('leaves the passwords of a colleague who imported the file since the preview', async ({ page }) => {
+  const phone = String(13_600_000_000 + randomInt(99_999_990))
+  await openConsole(page, '/users')
+  await button(page, '导入').click()
+  await chooseFile(page, ['公司名称,联系人,手机号', `${unique('远山影业')},李四,${phone}`])
+  await expect(button(dialog(page), '导入 1 位用户')).toBeEnabled()
+
+  let password = ''
+  await page.route(
+    '**/api/admin/users/import',
+    async (route) => {
+      const colleagues = await route.fetch({ headers: { ...route.request().headers(), 'idempotency-key': phone } })
+      const reply = (await colleagues.json()) as { data: { rows: { password: string }[] } }
+      password = reply.data.rows[0]?.password ?? ''
+      await route.continue()
+    },
+    { times: 1 },
+  )
+  await button(dialog(page), '导入 1 位用户').click()
+  await expect(dialog(page)).toContainText('文件中没有需要添加的用户')
+  await checkPage(page, 'staff-import-by-a-colleague')
+  await page.goto('/')
+  await signIn(page, phone, password)
+  await expect(page).toHaveURL(/new-password/)
+})

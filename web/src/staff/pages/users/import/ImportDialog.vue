@@ -27,6 +27,8 @@ const chosen = shallowRef<{ name: string; file: string }>()
 const preview = shallowRef<Schema<'ImportedUsers'>>()
 const problem = ref('')
 const renews = ref(false)
+/** An import of the chosen file got no answer, so it may have added rows whose passwords nobody has. */
+let wasUnanswered = false
 
 const rows = computed(() => preview.value?.rows ?? [])
 const count = (matches: (row: Row) => unknown) => rows.value.filter(matches).length
@@ -59,6 +61,7 @@ const choose = useAction(async (picked: File) => {
   chosen.value = undefined
   preview.value = undefined
   renews.value = false
+  wasUnanswered = false
   if (picked.size > maxBytes) {
     problem.value = t('tooLarge')
     return
@@ -73,17 +76,21 @@ picker.onChange((files) => files?.[0] && void choose.run(files[0]))
 
 const template = useAction(() => api.download('/api/admin/users/import-template'))
 
-/** A repeat of a request whose reply was lost has no passwords, so those are made up again, for its rows only. */
+/**
+ * A repeat of a request whose reply was lost has no passwords, so those are made up again, for its rows only.
+ * A row that a colleague has imported since the preview keeps the password that they were given.
+ */
 async function importWithPasswords(file: string) {
-  const wanted = new Set([...rows.value.filter((row) => row.result === 'new'), ...toRenew.value].map((row) => row.line))
-  const isOwed = (row: Row) => wanted.has(row.line) && !row.password && (row.result === 'added' || row.password_unused)
   let reply = await send({ file, renew_passwords_of: idsOf(toRenew.value) })
-  const added = reply.rows.filter((row) => row.result === 'added').length
+  const added = reply.rows.filter((row) => row.result === 'added')
+  const maybeAdded = wasUnanswered ? rows.value.filter((row) => row.result === 'new') : []
+  const wanted = new Set([...added, ...maybeAdded, ...toRenew.value].map((row) => row.line))
+  const isOwed = (row: Row) => wanted.has(row.line) && !row.password && (row.result === 'added' || row.password_unused)
   // The first renewal may itself be the repeat of one whose reply was lost.
   for (let tries = 0; tries < 2 && reply.rows.some(isOwed) && !reply.rows.some((row) => row.password); tries++) {
     reply = await send({ file, renew_passwords_of: idsOf(reply.rows.filter(isOwed)) })
   }
-  return { added, reply }
+  return { added: added.length, reply }
 }
 
 const isImporting = ref(false)
@@ -101,7 +108,9 @@ async function submit() {
   } catch (thrown) {
     const error = asApiError(thrown)
     if (error.code === 'IMPORT_INVALID') preview.value = error.data as Schema<'ImportedUsers'>
-    throw error.status === 0 || error.status >= 500 ? new ApiError(t('noAnswer')) : error
+    if (error.status > 0 && error.status < 500) throw error
+    wasUnanswered = true
+    throw new ApiError(t('noAnswer'))
   } finally {
     isImporting.value = false
   }
