@@ -157,3 +157,49 @@ func TestOpeningCashIsRefundedButIsNoTopUpAndIsNotInvoiced(t *testing.T) {
 		assert.Contains(t, findings, "more opening cash than was brought in")
 	})
 }
+
+func TestAClosedAccountThatHadItsMoneyIsNotOpenedAgainByAnotherAmount(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := Caller{Realm: Customer, ID: f.importFile(customerFile("甲,张,15000000001,100"))[0].UserID}
+		must(f.markPaid(f.refundAll(u).ID))
+		must(f.DeleteUser(f.ctx, f.owner, Target{ID: u.ID}))
+		again := f.importFile(customerFile("甲,张,15000000001,100,5"))[0]
+		assert.EqualValues(t, "exists", again.Result)
+		assert.Contains(t, again.Warning, "has been closed")
+		f.requireCleanAudit()
+	})
+}
+
+func TestTakingBackOpeningBonusDoesNotLowerTheBonusGiven(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.imported("100", "20")
+		f.give(u, "10", false)
+		takeBack := func(amount string) BalanceChanged {
+			return must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: Target{ID: u.ID}, Type: "deduct", Amount: yuan(amount), TakesBack: "bonus"}))
+		}
+		changed := takeBack("25")
+		assert.Equal(t, "130.00 -25.00 105.00", fmt.Sprint(changed.Before, " ", changed.Change, " ", changed.After))
+		takeBack("5")
+		today := onDay("2026-02-09")
+		assert.Zero(t, must(f.FinanceStatistics(f.ctx, FinanceQuery{Period: today})).Total.BonusGiven)
+		assert.Contains(t, linesOf(must(f.Statement(f.ctx, u.ID, today, i18n.EN)).Bonus), "staff_debit -20.00")
+		assert.Equal(t, yuan("100"), must(f.Funds(f.ctx, u.ID)).Cash)
+		f.requireCleanAudit()
+	})
+}
+
+func TestAnOpeningBalanceOutlastsTheArchivingOfItsEntry(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		file := customerFile("甲,张,15000000001,100,20")
+		u := Caller{Realm: Customer, ID: f.importFile(file)[0].UserID}
+		f.pass(100 * 24 * time.Hour)
+		require.NoError(t, f.Retain(f.ctx, t.TempDir()))
+		require.Empty(t, rows(f.BalanceLogs(u.ID, BalanceFilter{})))
+		again := f.importFile(file)[0]
+		assert.EqualValues(t, "exists", again.Result)
+		assert.Empty(t, again.Warning)
+		assert.Zero(t, must(f.Funds(f.ctx, u.ID)).Invoiceable)
+		assert.True(t, f.refundAll(u).Parts[0].OfOpeningCash)
+		f.requireCleanAudit()
+	})
+}

@@ -31,6 +31,7 @@ type knownUser struct {
 	IsClosed       bool         `db:"is_closed"`
 	PasswordUnused bool         `db:"password_unused"`
 	Cash, Bonus    money.Amount // of the opening balance
+	HasUsedMoney   bool         `db:"has_used_money"` // only of a closed account: some was spent or refunded
 }
 
 func (u knownUser) openedWithBalancesOf(person roster.Person) bool {
@@ -46,7 +47,9 @@ type knownPhones struct {
 
 func lookUpPhones(tx *db.Tx, people []roster.Person) knownPhones {
 	// An opening balance is posted on the day on which its customer is made, and its total outlasts archiving.
-	const selectUsers = `SELECT u.id, u.company_name, u.phone, u.imported_phone, u.deleted_at <> 0 AS is_closed,
+	selectUsers := `SELECT u.id, u.company_name, u.phone, u.imported_phone, u.deleted_at <> 0 AS is_closed,
+			(u.deleted_at <> 0 AND (SELECT ` + wallet.SumConsumption + ` + ` + wallet.SumRefunds + `
+				FROM daily_totals WHERE user_id = u.id) > 0) AS has_used_money,
 			(` + wallet.HasUnusedPassword + `) AS password_unused, COALESCE(d.cash, 0) AS cash, COALESCE(d.bonus, 0) AS bonus
 		FROM users u LEFT JOIN daily_totals d ON d.user_id = u.id AND d.day = u.created_day AND d.kind = '` + string(wallet.OpeningBalance) + `'`
 	known := knownPhones{owners: map[string]knownUser{}, importedWith: map[string][]knownUser{}, isMember: map[string]bool{}}
@@ -111,8 +114,8 @@ func (known knownPhones) outcomeOf(person roster.Person, lang i18n.Lang) rowOutc
 		if !u.IsClosed {
 			return rowOutcome{Result: rowExists, UserID: u.ID, Warning: phoneChanged.With(u.Phone).In(lang)}
 		}
-		// With other balances the row is no repeat: staff have deleted the account in order to correct them.
-		if u.openedWithBalancesOf(person) {
+		// With other balances the row is a correction, unless the customer has had some of the money already.
+		if u.openedWithBalancesOf(person) || u.HasUsedMoney {
 			return rowOutcome{Result: rowExists, UserID: u.ID, Warning: accountClosed.In(lang)}
 		}
 	}

@@ -92,9 +92,10 @@ func changeBalance(payer *fleet.Payer, by caller.Caller, in BalanceChange) (Bala
 	if in.PaidOffline || in.TakesBack == offlineCredit {
 		updateOverInvoicedAlert(payer.Tx(), in.ID)
 	}
-	change := e.Cash + e.Bonus
-	if change < 0 {
-		notifyOfDeduction(payer, e)
+	change := in.Amount
+	if e.Cash+e.Bonus < 0 {
+		change = -in.Amount
+		notifyOfDeduction(payer, in)
 	} else {
 		alertIfCreditIsLarge(payer.Tx(), in.ID, by.Name, e)
 	}
@@ -114,12 +115,12 @@ var deductionNotice = messages.Template{
 	Content: i18n.T("客服从您的余额中扣减了%s元，当前余额%s元。%s", "Support deducted ¥%s. The balance is now ¥%s. %s"),
 }
 
-func notifyOfDeduction(payer *fleet.Payer, e wallet.Entry) {
+func notifyOfDeduction(payer *fleet.Payer, in BalanceChange) {
 	explanation := i18n.T("如有疑问请联系客服。", "Contact support if you have questions.")
-	if e.Description != "" {
-		explanation = i18n.T("说明：%s", "The reason: %s").With(e.Description)
+	if in.Description != "" {
+		explanation = i18n.T("说明：%s", "The reason: %s").With(in.Description)
 	}
-	payer.NotifyOwnerAndManagers("", deductionNotice, -e.Cash-e.Bonus, e.BalanceAfter, explanation)
+	payer.NotifyOwnerAndManagers("", deductionNotice, in.Amount, payer.Balance(), explanation)
 }
 
 func credit(payer *fleet.Payer, by caller.Caller, in BalanceChange) (wallet.Entry, error) {
@@ -144,21 +145,37 @@ func deduct(payer *fleet.Payer, by caller.Caller, in BalanceChange) (wallet.Entr
 // takeBackCredit reverses a credit, as far as it has not been spent, refunded or invoiced.
 func takeBackCredit(payer *fleet.Payer, by caller.Caller, in BalanceChange) (wallet.Entry, error) {
 	payer.ChargeDueMinutes()
-	e := wallet.Entry{Key: payer.NextStaffKey(), Kind: wallet.StaffReversal, Description: in.Description}
-	var reversible money.Amount
+	reversible := payer.User.Bonus
 	if in.TakesBack == offlineCredit {
-		e.Cash = -in.Amount
 		reversible = reversibleOfflineCash(payer)
-	} else {
-		e.Bonus = -in.Amount
-		reversible = payer.User.Bonus
 	}
 	if in.Amount > reversible {
 		problem := i18n.T("最多可撤销%s元，其余未曾入账，或已被消费、退款、开票",
 			"at most ¥%s can be taken back; the rest was never credited, or has been spent, refunded or invoiced")
 		return wallet.Entry{}, fault.Field("amount", problem.With(money.WholeFen(max(reversible, 0))))
 	}
+	if in.TakesBack == bonusCredit {
+		return takeBackBonus(payer, by, in), nil
+	}
+	e := wallet.Entry{Key: payer.NextStaffKey(), Kind: wallet.StaffReversal, Cash: -in.Amount, Description: in.Description}
 	return payer.Post(by, e), nil
+}
+
+// takeBackBonus reverses the bonus that was given here first. Opening bonus never counted as given, so what it takes
+// of that is a plain deduction. It returns the last entry.
+func takeBackBonus(payer *fleet.Payer, by caller.Caller, in BalanceChange) (last wallet.Entry) {
+	var bonus struct{ Given, Opening money.Amount }
+	payer.Tx().Get(&bonus, `SELECT `+wallet.SumBonusGiven+` AS given, `+wallet.SumOpeningBonus+` AS opening
+		FROM daily_totals WHERE user_id = ?`, payer.User.ID)
+	ofOpening := min(max(in.Amount-max(bonus.Given, 0), 0), bonus.Opening)
+	take := func(kind wallet.Kind, amount money.Amount) {
+		if amount > 0 {
+			last = payer.Post(by, wallet.Entry{Key: payer.NextStaffKey(), Kind: kind, Bonus: -amount, Description: in.Description})
+		}
+	}
+	take(wallet.StaffReversal, in.Amount-ofOpening)
+	take(wallet.StaffDebit, ofOpening)
+	return last
 }
 
 func reversibleOfflineCash(payer *fleet.Payer) money.Amount {

@@ -11,8 +11,9 @@ var (
 	SumOrders       = sumOfKinds("entries", listOf(TopUp))
 	// SumBonusGiven is the bonus from packages and from staff, less what staff took back.
 	SumBonusGiven = sumOfKinds("bonus", KindsOf(Recharge))
-	// SumOpeningCash is the cash that customers brought from another system.
-	SumOpeningCash = sumOfKinds("cash", listOf(OpeningBalance))
+	// SumOpeningCash and SumOpeningBonus are what customers brought from another system.
+	SumOpeningCash  = sumOfKinds("cash", listOf(OpeningBalance))
+	SumOpeningBonus = sumOfKinds("bonus", listOf(OpeningBalance))
 	// SumRefunds is the cash that left wallets for refunds, less what failed and came back.
 	SumRefunds = sumOfKinds("-cash", KindsOf(Payout))
 
