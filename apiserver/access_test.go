@@ -87,7 +87,8 @@ func TestDeclaredCallersKeepToTheRoles(t *testing.T) {
 var teamAccess = map[string]access{
 	"* /api/auth/*": teamMembers, "* /api/container*": teamMembers, "* /api/messages*": teamMembers, "GET /api/images": teamMembers,
 	"GET /api/announcements": teamMembers, "GET /api/events": teamMembers, "GET /api/user/logins": teamMembers,
-	"GET /api/user/me": teamMembers, "PUT /api/user/me": teamMembers, "PUT /api/user/password": teamMembers,
+	"PUT /api/user/email": teamMembers,
+	"GET /api/user/me":    teamMembers, "PUT /api/user/me": teamMembers, "PUT /api/user/password": teamMembers,
 	"GET /api/user/statistics": teamMembers, "GET /api/billing/statistics": teamMembers, "GET /api/billing/trend": teamMembers,
 	"GET /api/billing/sessions": teamMembers, "GET /api/billing/charges": teamMembers, "GET /api/billing/balance-logs": teamMembers,
 

@@ -48,7 +48,7 @@ func requestResetLink(c *call, in resetRequest) (none, error) {
 var _ = mount("Sign-in",
 	handle("POST /api/auth/forgot-password", anyone,
 		"Mail a reset link to a customer's owner or member; the reply is the same for any phone", requestResetLink).
-		says("如果该手机号的账号留有邮箱，重置链接将发往该邮箱", "If this number has an account with an e-mail address, a link will be sent there"),
+		says("如果该手机号的账号留有已确认的邮箱，重置链接将发往该邮箱", "If this number has an account with a confirmed e-mail address, a link will be sent there"),
 	handle("POST /api/auth/reset-password/check", anyone, "Check a reset link without using it up",
 		func(c *call, in accounts.ResetLink) (none, error) { return none{}, c.Store.CheckResetLink(c.ctx, in) }),
 	handle("POST /api/auth/reset-password", anyone, "Set a password with a reset link; every old token is revoked",

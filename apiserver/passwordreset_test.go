@@ -33,7 +33,9 @@ func TestAskingForAResetLinkRevealsNothing(t *testing.T) {
 		"SMTP_ADDR": "127.0.0.1:25", "SMTP_FROM": "pc@example.com", "PUBLIC_URL": "https://pc.example.com/", "RATE_LIMITS": "on",
 	})
 	u := a.customer(0)
-	u.OK("PUT /api/user/me", J{"email": "own@example.com"})
+	assert.Equal(t, true, u.OK("PUT /api/user/me", J{"email": "own@example.com"}).At("email_unconfirmed"))
+	u.Refused("400 INVALID_PARAMETER", "PUT /api/user/email", J{"email": "", "password": password})
+	assert.Equal(t, false, u.OK("PUT /api/user/email", J{"email": "own@example.com", "password": password}).At("email_unconfirmed"))
 	var replies []string
 	for _, phone := range []string{u.login, "13700000000"} {
 		began := time.Now()

@@ -13,6 +13,8 @@ var _ = mount("My account",
 	direct("PUT /api/user/me", teamMembers, "Change my name, e-mail address or language; only the owner renames the company",
 		(*store.Store).UpdateProfile).
 		says("已保存", "Saved"),
+	direct("PUT /api/user/email", teamMembers, "Set or confirm my e-mail address with my password, so that it gets reset links",
+		(*store.Store).ConfirmEmail).says("已保存", "Saved"),
 	direct("DELETE /api/user/me", customers, "Close my account, if it has no PC and no cash", (*store.Store).CloseAccount).
 		says("账号已注销", "The account is closed"),
 	handle("PUT /api/user/password", teamMembers, "Change my password; every old token is revoked", changePassword).

@@ -1,3 +1,7 @@
+-- An unconfirmed address gets no reset link, because nobody who may set the password has vouched for it.
+ALTER TABLE users ADD COLUMN email_unconfirmed BOOLEAN NOT NULL DEFAULT FALSE;
+ALTER TABLE members ADD COLUMN email_unconfirmed BOOLEAN NOT NULL DEFAULT FALSE;
+
 -- The requests for a reset link, which the limits count. The phone is what was typed, whether or not it has an account.
 CREATE TABLE reset_requests (
     id         {{id}},

@@ -17,8 +17,18 @@ import (
 
 const resetPage = "https://pc.example.com/reset-password"
 
+// setEmail signs in and sets an address with the password.
 func (f *fixture) setEmail(person Caller, email string) {
-	must(f.UpdateProfile(f.ctx, person, accounts.ProfileChange{Email: &email}))
+	person.TokenID = must(f.SignIn(f.ctx, Caller{}, Customer, f.phoneOf(person), password)).TokenID
+	must(f.ConfirmEmail(f.ctx, person, accounts.EmailChange{Email: email, Password: password}))
+}
+
+// getsResetLink asks for a link an hour later, when the limits allow it.
+func (f *fixture) getsResetLink(person Caller) bool {
+	f.pass(time.Hour)
+	before := len(f.resetLetters())
+	require.NoError(f.t, f.RequestResetLink(f.ctx, f.phoneOf(person), resetPage))
+	return len(f.resetLetters()) > before
 }
 
 func (f *fixture) phoneOf(person Caller) string { return must(f.OwnProfile(f.ctx, person)).Phone }
@@ -82,6 +92,69 @@ func TestAResetLinkWorksOnceAndEndsSignInsAndALockout(t *testing.T) {
 			assert.EqualValues(t, 1, f.countNotices(person, "password_reset"))
 		}
 	}, withMail, withWebhook)
+}
+
+func TestAnAddressSetWithoutThePasswordGetsNoResetLink(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		owner := f.customer("0")
+		for _, person := range []Caller{owner, f.member(owner)} {
+			change := func(email string) bool {
+				return must(f.UpdateProfile(f.ctx, person, accounts.ProfileChange{Email: &email})).EmailUnconfirmed
+			}
+			f.setEmail(person, "own@example.com")
+			assert.False(t, change("own@example.com"), "a form sends the same address back")
+			assert.True(t, f.getsResetLink(person))
+
+			assert.True(t, change("borrower@example.com"))
+			told := rows(f.Deliveries(DeliveryFilter{}))[0]
+			assert.Equal(t, []string{"email_changed", "own@example.com"}, []string{told.Kind, told.Recipient})
+			f.pass(365 * 24 * time.Hour)
+			assert.True(t, change("borrower@example.com"))
+			assert.False(t, f.getsResetLink(person), "neither waiting nor saving again confirms it")
+
+			confirm := func(typed string) error {
+				return errOf(f.ConfirmEmail(f.ctx, person, accounts.EmailChange{Email: "borrower@example.com", Password: typed}))
+			}
+			require.ErrorIs(t, confirm("wrong"), fault.WrongPassword)
+			require.ErrorIs(t, confirm(password), fault.Unauthenticated, "this caller has no sign-in")
+			assert.False(t, f.getsResetLink(person))
+			assert.False(t, change(""))
+			assert.EqualValues(t, 1, f.countNotices(person, "email_changed"), "an unconfirmed address is not told")
+
+			change("new@example.com")
+			f.setEmail(person, "new@example.com")
+			assert.True(t, f.getsResetLink(person))
+			f.setEmail(person, "newer@example.com")
+			f.setEmail(person, "newest@example.com")
+			assert.EqualValues(t, 2, f.countNotices(person, "email_changed"), "one notice an hour")
+		}
+	}, withMail)
+}
+
+func TestAnAddressThatOthersSet(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		owner := f.customer("0")
+		f.setEmail(owner, "own@example.com")
+		byStaff := func(email string) {
+			must(f.UpdateUser(f.ctx, f.owner, accounts.UserChange{Target: Target{ID: owner.ID}, ProfileChange: accounts.ProfileChange{Email: &email}}))
+		}
+		byStaff("corrected@example.com")
+		assert.Equal(t, "own@example.com", rows(f.Deliveries(DeliveryFilter{}))[0].Recipient)
+		assert.True(t, f.getsResetLink(owner))
+		must(f.UpdateProfile(f.ctx, owner, accounts.ProfileChange{Email: new("borrower@example.com")}))
+		byStaff("borrower@example.com")
+		assert.False(t, f.getsResetLink(owner), "staff who save the form have not vouched for the address in it")
+
+		manager := f.memberAs(owner, accounts.RoleManager)
+		added := must(f.AddMember(f.ctx, manager, accounts.NewMember{Name: "New", Phone: "13700000000", Password: password, Email: "manager@example.com"}))
+		member := Caller{Realm: manager.Realm, ID: added.ID, UserID: owner.ID}
+		link := f.resetLinkFor(member)
+		must(f.UpdateTeamMember(f.ctx, owner, accounts.MemberChange{Target: Target{ID: member.ID}, Role: new(accounts.RoleManager)}))
+		require.ErrorIs(t, f.useLink(link), fault.ResetLinkInvalid)
+		assert.False(t, f.getsResetLink(member), "no manager can reset another's password")
+		f.setEmail(member, "promoted@example.com")
+		assert.True(t, f.getsResetLink(member))
+	}, withMail)
 }
 
 func TestWhatVoidsAResetLink(t *testing.T) {

@@ -23,7 +23,7 @@ func TestAResetLinkIsInItsLetterAndNowhereElse(t *testing.T) {
 	for _, phone := range []string{"1", "2"} {
 		require.NoError(t, o.RequestResetLink(t.Context(), phone, "https://pc.example.com/reset-password"))
 	}
-	_, err := o.UpdateProfile(t.Context(), store.Caller{Realm: store.Customer, ID: 2}, accounts.ProfileChange{Email: new("")})
+	_, err := o.UpdateUser(t.Context(), store.Caller{}, accounts.UserChange{Target: store.Target{ID: 2}, Phone: new("3")})
 	require.NoError(t, err)
 	o.startWorker(mailTo(server, 60_000))
 	o.awaitEmpty()

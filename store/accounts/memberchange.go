@@ -10,6 +10,7 @@ import (
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
 	"cloudpc/store/internal/wallet"
+	"cloudpc/store/messages"
 )
 
 // team is a locked customer, as the owner or a manager acts on it.
@@ -54,6 +55,10 @@ func changeMember(tx *db.Tx, by caller.Caller, memberID int64, edit func(*wallet
 		if err := cmp.Or(requireRuns(by, before.Role), requireRuns(by, after.Role)); err != nil {
 			return err
 		}
+		if after.Role == caller.Manager && before.Role != caller.Manager {
+			// Another manager may have chosen the address, and must not be able to reset this one's password.
+			after.EmailUnconfirmed = after.Email != ""
+		}
 		saveMember(t.Payer, by, before, after)
 		return nil
 	})
@@ -71,7 +76,7 @@ func saveMember(payer *fleet.Payer, by caller.Caller, before, after wallet.Membe
 	if !after.IsActive() || after.PasswordHash != before.PasswordHash {
 		revokeTokens(tx, caller.Member, before.ID)
 	}
-	if after.Phone != before.Phone || after.Email != before.Email {
+	if after.Phone != before.Phone || after.Email != before.Email || after.EmailUnconfirmed {
 		voidResetLinks(tx, caller.Member, before.ID)
 	}
 	logMemberDifferences(tx, by, &before, &after)
@@ -178,7 +183,7 @@ func removeAllMembers(payer *fleet.Payer, by caller.Caller) {
 }
 
 // updateOwnMember is UpdateProfile for a member. A client may send the company's name back, but not another.
-func updateOwnMember(payer *fleet.Payer, by caller.Caller, in ProfileChange) error {
+func updateOwnMember(payer *fleet.Payer, by caller.Caller, in ProfileChange, standing emailStanding) error {
 	before, _ := wallet.ReadMember(payer.Tx(), payer.User.ID, by.MemberID())
 	renamesCompany := in.CompanyName != nil && *in.CompanyName != payer.User.CompanyName
 	if !before.IsActive() || renamesCompany {
@@ -188,6 +193,13 @@ func updateOwnMember(payer *fleet.Payer, by caller.Caller, in ProfileChange) err
 	db.SetIfGiven(&after.Name, in.ContactName)
 	db.SetIfGiven(&after.Email, in.Email)
 	db.SetIfGiven(&after.Language, in.Language)
+	if after.Email != before.Email {
+		tellOldAddress(payer.Tx(), messages.Recipient{ID: before.UserID, MemberID: before.ID, Email: before.Email}, before.EmailUnconfirmed)
+		after.EmailUnconfirmed = after.Email != ""
+	}
+	if standing == confirmedEmail {
+		after.EmailUnconfirmed = false
+	}
 	saveMember(payer, by, before, after)
 	return nil
 }

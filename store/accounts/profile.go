@@ -42,6 +42,7 @@ type Profile struct {
 	MemberID           int64           `db:"-" json:"member_id" doc:"0 for the owner."`
 	Role               caller.TeamRole `db:"role" json:"role"`
 	MustChangePassword bool            `db:"must_change_password" json:"must_change_password" doc:"Somebody else chose the member's password, or an import made up the owner's, so the app asks for a new one."`
+	EmailUnconfirmed   bool            `db:"email_unconfirmed" json:"email_unconfirmed" doc:"The address gets no reset link until PUT /api/user/email confirms it."`
 	MemberDailyCap     money.Amount    `db:"-" json:"member_daily_cap" doc:"0 for none."`
 	MemberMonthlyCap   money.Amount    `db:"-" json:"member_monthly_cap" doc:"0 for none."`
 	MemberCount        int64           `db:"member_count" json:"member_count" doc:"With those who are disabled, and without the owner."`
@@ -63,7 +64,7 @@ type UserFilter struct {
 }
 
 func profilesQuery(f UserFilter, now instant.Instant) *db.Query[Profile] {
-	q := db.Select[Profile](`u.id, u.company_name, u.contact_name, u.phone, u.email, u.language,
+	q := db.Select[Profile](`u.id, u.company_name, u.contact_name, u.phone, u.email, u.email_unconfirmed, u.language,
 		u.cash + u.bonus AS balance, u.cash, u.bonus, u.daily_cap, u.max_images, u.status, u.tier, u.tier_pinned,
 		u.created_at, u.updated_at, u.last_login_at, u.deleted_at, c.id IS NOT NULL AS has_container,
 		c.id AS container_id, c.status AS container_status, COALESCE(k.locked_until, 0) AS locked_until,
@@ -133,7 +134,8 @@ func profileOfPerson(tx *db.Tx, userID, memberID int64) (Profile, error) {
 		MemberCount: p.MemberCount, MaxMembers: p.MaxMembers, MaxMembersPinned: p.MaxMembersPinned, MaxImages: p.MaxImages,
 		MemberID: m.ID, Role: caller.TeamRole(m.Role), ContactName: m.Name, Phone: m.Phone, Email: m.Email, Language: m.Language,
 		Status: m.Status, MustChangePassword: m.MustChangePassword, LockedUntil: m.LockedUntil,
-		Balance: fleet.BalanceOf(tx, userID, memberID), MemberDailyCap: m.DailyCap, MemberMonthlyCap: m.MonthlyCap,
+		EmailUnconfirmed: isEmailUnconfirmed(tx, caller.Member, memberID),
+		Balance:          fleet.BalanceOf(tx, userID, memberID), MemberDailyCap: m.DailyCap, MemberMonthlyCap: m.MonthlyCap,
 		HasContainer: m.ContainerID != nil, ContainerID: m.ContainerID, ContainerStatus: m.ContainerStatus,
 		CreatedAt: m.CreatedAt, UpdatedAt: m.UpdatedAt, LastLoginAt: m.LastLoginAt,
 	}

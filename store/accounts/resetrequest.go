@@ -22,8 +22,8 @@ const (
 	resetRequestMemory = 24 * time.Hour
 )
 
-// RequestResetLink queues a letter to the owner or member who has this phone, if they have an e-mail address. Its
-// result is the same for every phone, so that it does not reveal which have accounts. The link will lead to pageURL.
+// RequestResetLink queues a letter to the owner or member who has this phone, if they have a confirmed e-mail address.
+// Its result is the same for every phone, so that it does not reveal which have accounts. The link will lead to pageURL.
 func (s *Store) RequestResetLink(ctx context.Context, phone, pageURL string) error {
 	if !s.db.Channels().Mail || pageURL == "" {
 		return fault.ResetUnavailable
@@ -60,7 +60,7 @@ func mailResetLink(tx *db.Tx, phone, pageURL string) string {
 	}
 	lockAccountRow(tx, account.Realm, account.ID) // A change of address at the same time must not miss this letter.
 	to := recipientOf(tx, account)
-	if to.Email == "" {
+	if to.Email == "" || isEmailUnconfirmed(tx, account.Realm, account.ID) {
 		return ""
 	}
 	mailbox := mailboxOf(to.Email)

@@ -13,6 +13,7 @@ import (
 	"cloudpc/store/internal/db"
 	"cloudpc/store/internal/settings"
 	"cloudpc/store/internal/wallet"
+	"cloudpc/store/messages"
 )
 
 // userLogValues is what the admin log shows of a customer.
@@ -40,31 +41,43 @@ func changeUser(tx *db.Tx, userID int64, change func(*fleet.Payer) error) (Profi
 type ProfileChange struct {
 	CompanyName *string          `json:"company_name" in:"min=1,max=100"`
 	ContactName *string          `json:"contact_name" in:"min=1,max=50"`
-	Email       *string          `json:"email" in:"email,max=254" doc:"Empty removes it."`
+	Email       *string          `json:"email" in:"email,max=254" doc:"Empty removes it. One that a customer sets here gets no reset link until PUT /api/user/email confirms it."`
 	Language    *wallet.Language `json:"language"`
 }
 
-// UpdateProfile changes the caller's own account.
+// UpdateProfile changes the caller's own account. A new e-mail address is unconfirmed.
 func (s *Store) UpdateProfile(ctx context.Context, by caller.Caller, in ProfileChange) (Profile, error) {
+	return s.changeOwnProfile(ctx, by, func(payer *fleet.Payer) error { return applyOwnChange(payer, by, in, unconfirmedEmail) })
+}
+
+// changeOwnProfile is changeUser for an owner or a member, who gets their own profile back.
+func (s *Store) changeOwnProfile(ctx context.Context, by caller.Caller, change func(*fleet.Payer) error) (Profile, error) {
 	return db.Write(ctx, s.db, by, func(tx *db.Tx) (Profile, error) {
-		err := fleet.WithLivePayer(tx, by.WalletID(), func(payer *fleet.Payer) error {
-			if by.Realm == caller.Member {
-				return updateOwnMember(payer, by, in)
-			}
-			applyProfileChange(payer, in)
-			return nil
-		})
-		if err != nil {
+		if err := fleet.WithLivePayer(tx, by.WalletID(), change); err != nil {
 			return Profile{}, err
 		}
 		return profileOfPerson(tx, by.WalletID(), by.MemberID())
 	})
 }
 
-func applyProfileChange(payer *fleet.Payer, in ProfileChange) {
+func applyOwnChange(payer *fleet.Payer, by caller.Caller, in ProfileChange, standing emailStanding) error {
+	if by.Realm == caller.Member {
+		return updateOwnMember(payer, by, in, standing)
+	}
+	applyProfileChange(payer, in, standing)
+	if standing == confirmedEmail {
+		payer.User.EmailUnconfirmed = false
+	}
+	return nil
+}
+
+// applyProfileChange leaves the standing of an address that stays the same, since forms send it back with other changes.
+func applyProfileChange(payer *fleet.Payer, in ProfileChange, standing emailStanding) {
 	u := &payer.User
 	if in.Email != nil && *in.Email != u.Email {
 		voidResetLinks(payer.Tx(), caller.Customer, u.ID)
+		tellOldAddress(payer.Tx(), messages.Recipient{ID: u.ID, Email: u.Email}, u.EmailUnconfirmed)
+		u.EmailUnconfirmed = *in.Email != "" && standing == unconfirmedEmail
 	}
 	db.SetIfGiven(&u.CompanyName, in.CompanyName)
 	db.SetIfGiven(&u.ContactName, in.ContactName)
@@ -123,7 +136,7 @@ func applyUserChange(payer *fleet.Payer, by caller.Caller, in UserChange) error 
 	if in.Tier != nil && *in.Tier != u.Tier {
 		u.TierPinned = true
 	}
-	applyProfileChange(payer, in.ProfileChange)
+	applyProfileChange(payer, in.ProfileChange, confirmedEmail) // The staff who may do this may also reset the password.
 	db.SetIfGiven(&u.MaxImages, in.MaxImages)
 	db.SetIfGiven(&u.Phone, in.Phone)
 	db.SetIfGiven(&u.Status, in.Status)

@@ -15,6 +15,7 @@ type Member struct {
 	Name               string          `db:"name"`
 	Phone              string          `db:"phone"`
 	Email              string          `db:"email"`
+	EmailUnconfirmed   bool            `db:"email_unconfirmed"` // it gets no reset link
 	Language           Language        `db:"language"`
 	PasswordHash       string          `db:"password_hash"`
 	MustChangePassword bool            `db:"must_change_password"` // somebody else chose it

@@ -61,6 +61,8 @@ type User struct {
 	UpdatedAt     instant.Instant `db:"updated_at"`
 	LastLoginAt   instant.Instant `db:"last_login_at"`
 	DeletedAt     instant.Instant `db:"deleted_at"`
+	// EmailUnconfirmed keeps reset links from an address that was set without the password.
+	EmailUnconfirmed bool `db:"email_unconfirmed"`
 	// ImportedPhone is the phone under which a file brought them in, if one did.
 	ImportedPhone string `db:"imported_phone"`
 	// MaxMembers counts only if staff have pinned it. Otherwise the setting does.

@@ -1,4 +1,4 @@
-import { checkPage, createCustomer, expect, serveFrom, signIn, staffClient, test } from '../support'
+import { checkPage, createCustomer, customerClient, expect, serveFrom, signIn, staffClient, test } from '../support'
 import { startServer } from '../support/demo'
 import { startMailbox } from '../support/mailbox'
 
@@ -12,7 +12,7 @@ test('without mail, a forgotten password leads to whom to ask', async ({ page })
 
 test('a link in a letter resets a forgotten password, once', async ({ page, context, demo, isMobile, allowErrors }) => {
   test.skip(!isMobile, 'It starts a server of its own, and its pages are one narrow column at any size.')
-  allowErrors(/status of 400|status of 401.*logout|ERR_FAILED/)
+  allowErrors(/status of 400|status of 401.*(logout|user\/email)|ERR_FAILED/)
   const mailbox = await startMailbox()
   const site = await startServer(demo.cloudURL, {
     SMTP_ADDR: mailbox.address,
@@ -25,7 +25,7 @@ test('a link in a letter resets a forgotten password, once', async ({ page, cont
     await page.goto(`${site.url}/forgot-password`)
     await page.getByLabel('手机号').fill(customer.phone)
     await page.getByRole('button', { name: '发送重置链接' }).click()
-    await expect(page.getByText(`如果 ${customer.phone} 的账号留有邮箱`)).toBeVisible()
+    await expect(page.getByText(`如果 ${customer.phone} 的账号留有已确认的邮箱`)).toBeVisible()
     await checkPage(page, 'forgot-asked')
     const findLink = () => mailbox.letters.join('\n').match(/http\S+#\w+/)?.[0] ?? ''
     await expect.poll(findLink).toContain(`${site.url}/reset-password#`)
@@ -49,7 +49,23 @@ test('a link in a letter resets a forgotten password, once', async ({ page, cont
     await expect(customer.api.get('/api/user/me')).rejects.toThrow('401')
     await signIn(page, customer.phone, 'Another123@')
 
+    const again = await customerClient(site.url, customer.phone, 'Another123@')
+    await again.put('/api/user/me', { email: 'borrower@example.com' })
+    await page.goto(`${site.url}/settings`)
+    await expect(page.getByText('这个邮箱尚未确认')).toBeVisible()
+    await checkPage(page, 'email-unconfirmed')
     await page.evaluate(() => localStorage.setItem('cloudpc.language', 'en'))
+    await page.reload()
+    await page.getByLabel('E-mail').fill('lin@example.com')
+    await page.getByLabel('Current password').fill('wrong')
+    await page.getByRole('button', { name: 'Save' }).click()
+    await expect(page.getByRole('alert')).toContainText('password')
+    await checkPage(page, 'email-wrong-password-en')
+    await page.getByLabel('Current password').fill('Another123@')
+    await page.getByRole('button', { name: 'Save' }).click()
+    await expect(page.getByText('A link to reset a forgotten password also goes here.')).toBeVisible()
+    expect(await again.get('/api/user/me')).toMatchObject({ email: 'lin@example.com', email_unconfirmed: false })
+
     await page.goto(findLink())
     await expect(page.getByText('This link does not work.')).toBeVisible()
     await checkPage(page, 'reset-void-en')

@@ -3929,6 +3929,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/user/email": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Set or confirm my e-mail address with my password, so that it gets reset links */
+        put: operations["put_user_email"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/user/features": {
         parameters: {
             query?: never;
@@ -6610,6 +6627,8 @@ export interface components {
             /** Format: date-time */
             deleted_at: string | null;
             email: string;
+            /** @description The address gets no reset link until PUT /api/user/email confirms it. */
+            email_unconfirmed: boolean;
             has_container: boolean;
             /** Format: int64 */
             id: number;
@@ -13007,7 +13026,7 @@ export interface operations {
                 "application/json": {
                     company_name?: string;
                     contact_name?: string;
-                    /** @description Empty removes it. */
+                    /** @description Empty removes it. One that a customer sets here gets no reset link until PUT /api/user/email confirms it. */
                     email?: string;
                     /** @enum {string} */
                     language?: "zh" | "en";
@@ -17863,6 +17882,42 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    put_user_email: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description A new one, or the present one to confirm it. */
+                    email: string;
+                    /** Format: password */
+                    password: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        code: number;
+                        data: components["schemas"]["Profile"];
+                        message: string;
+                    };
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     get_user_features: {
         parameters: {
             query?: never;
@@ -17994,7 +18049,7 @@ export interface operations {
                 "application/json": {
                     company_name?: string;
                     contact_name?: string;
-                    /** @description Empty removes it. */
+                    /** @description Empty removes it. One that a customer sets here gets no reset link until PUT /api/user/email confirms it. */
                     email?: string;
                     /** @enum {string} */
                     language?: "zh" | "en";

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus'
-import { computed, reactive } from 'vue'
+import { computed, reactive, ref } from 'vue'
 import { api, type Schema } from '@/shared/api'
 import AppForm from '@/shared/components/AppForm.vue'
 import FactList from '@/shared/components/FactList.vue'
@@ -9,9 +9,9 @@ import TextField from '@/shared/components/TextField.vue'
 import { toast } from '@/shared/feedback'
 import { language } from '@/shared/i18n'
 import { common } from '@/shared/messages'
+import { useSite } from '@/shared/site'
 import { stateText } from '@/shared/status'
 import { canManage, isOwner, teamRoles } from '../../roles'
-import { useSite } from '@/shared/site'
 import { t } from './messages'
 
 const { me } = defineProps<{ me: Schema<'Profile'> }>()
@@ -19,9 +19,14 @@ const emit = defineEmits<{ changed: [] }>()
 
 const form = reactive({ company_name: me.company_name, contact_name: me.contact_name, email: me.email })
 const site = useSite()
+const password = ref('')
+const isEmailNew = computed(() => form.email.trim() !== me.email)
+const asksPassword = computed(
+  () => site.facts?.password_reset_by_mail && form.email.trim() !== '' && (isEmailNew.value || me.email_unconfirmed),
+)
 const emailHint = computed(() => {
   const warnings = t(canManage.value ? 'emailHint' : 'emailHintMember')
-  return site.facts?.password_reset_by_mail ? `${warnings} ${t('emailResets')}` : warnings
+  return site.facts?.password_reset_by_mail && !asksPassword.value ? `${warnings} ${t('emailResets')}` : warnings
 })
 const facts = computed(() => [
   { label: t('team'), value: me.company_name },
@@ -30,7 +35,11 @@ const facts = computed(() => [
 
 async function submit() {
   const { company_name, ...own } = form
+  if (asksPassword.value && password.value) {
+    await api.put('/api/user/email', { body: { email: form.email, password: password.value } })
+  }
   await api.put('/api/user/me', { body: { ...own, ...(isOwner.value && { company_name }), language: language.value } })
+  password.value = ''
   toast(common('saved'))
   emit('changed')
 }
@@ -62,6 +71,17 @@ async function submit() {
         :hint="emailHint"
         inputmode="email"
         autocomplete="email"
+      />
+      <!-- The browser must not fill this in, or saving a name would confirm an address that somebody else set. -->
+      <TextField
+        v-if="asksPassword"
+        v-model="password"
+        name="password"
+        :label="t('currentPassword')"
+        :hint="t(isEmailNew ? 'emailNeedsPassword' : 'emailUnconfirmed')"
+        type="password"
+        autocomplete="new-password"
+        :required="isEmailNew"
       />
       <div>
         <ElButton type="primary" native-type="submit" :loading="busy">{{ common('save') }}</ElButton>

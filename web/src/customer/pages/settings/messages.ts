@@ -20,7 +20,15 @@ export const t = defineMessages({
   email: ['邮箱（选填）', 'E-mail (optional)'],
   emailHint: ['用于接收余额不足、自动关机等提醒。', 'For warnings such as a low balance or an automatic stop.'],
   emailHintMember: ['用于接收自动关机等提醒。', 'For warnings such as an automatic stop.'],
+  emailNeedsPassword: [
+    '重置密码的链接将发往新邮箱，所以需要用密码确认。',
+    'Links to reset your password will go to the new address, so confirm it with your password.',
+  ],
   emailResets: ['忘记密码时，重置链接也发往这里。', 'A link to reset a forgotten password also goes here.'],
+  emailUnconfirmed: [
+    '这个邮箱尚未确认，收不到重置密码的链接。如果它是您本人的，请输入密码并保存；如果不是，请更换。',
+    'This address is not confirmed, so it gets no link to reset your password. If it is yours, enter your password and save. If not, replace it.',
+  ],
   ip: ['IP 地址', 'IP address'],
   language: ['语言', 'Language'],
   light: ['浅色', 'Light'],

@@ -3,8 +3,8 @@ import { defineMessages } from '@/shared/i18n'
 export const t = defineMessages({
   askAgain: ['重新申请链接', 'Ask for a new link'],
   asked: [
-    '如果 {phone} 的账号留有邮箱，重置链接将发往该邮箱，一小时内有效。也请看看垃圾邮件。',
-    'If {phone} has an account with an e-mail address, a link will be sent there. It lasts an hour. Look in your spam folder too.',
+    '如果 {phone} 的账号留有已确认的邮箱，重置链接将发往该邮箱，一小时内有效。也请看看垃圾邮件。',
+    'If {phone} has an account with a confirmed e-mail address, a link will be sent there. It lasts an hour. Look in your spam folder too.',
   ],
   back: ['返回登录', 'Back to sign-in'],
   done: [
