@@ -11,6 +11,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/store/accounts"
+	"cloudpc/store/internal/db"
 )
 
 // authenticator is the app of the super admin, who is signed in.
@@ -160,5 +161,9 @@ func TestAStaffSignInFromANewAddressRaisesAnAlert(t *testing.T) {
 		require.Len(t, alerts, 1)
 		assert.Contains(t, alerts[0].Content, "admin has signed in to the console from 198.51.100.7")
 		assert.Len(t, alertsAfter("2001:db8::1", "192.0.2.1", "2001:db8::2"), 2, "one IPv6 network is one address")
+
+		f.pass(time.Hour)
+		f.update(func(tx *db.Tx) { accounts.Prune(tx, tx.Now()) })
+		assert.Len(t, alertsAfter("198.51.100.7"), 3, "an address that the log has forgotten is new again")
 	})
 }

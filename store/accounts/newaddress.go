@@ -30,6 +30,8 @@ func alertOfNewAddress(tx *db.Tx, account credential, ip string) {
 	known := db.All[string](tx, `SELECT DISTINCT ip_address FROM login_log WHERE realm = ? AND account_id = ? AND result = ?`,
 		account.Realm, account.ID, loginSucceeded)
 	if !slices.ContainsFunc(known, isSameNetwork) {
-		messages.Raise(tx, newAddressAlert, messages.About{Name: fmt.Sprintf("%d@%s", account.ID, network)}, account.Login, ip)
+		// An open alert outlasts the log, so without the time one that nobody acknowledges would silence this address.
+		about := messages.About{Name: fmt.Sprintf("%d@%s@%d", account.ID, network, tx.Now().Seconds())}
+		messages.Raise(tx, newAddressAlert, about, account.Login, ip)
 	}
 }
