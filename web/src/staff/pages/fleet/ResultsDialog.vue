@@ -3,6 +3,7 @@ import { ElButton, ElDialog } from 'element-plus'
 import { computed } from 'vue'
 import type { Schema } from '@/shared/api'
 import StatusBadge from '@/shared/components/StatusBadge.vue'
+import ResultList from '@/staff/components/ResultList.vue'
 import TwoLines from '@/staff/components/TwoLines.vue'
 import { dialog } from '@/staff/dialog'
 import { t } from './messages'
@@ -22,14 +23,14 @@ const refusalsFirst = computed(() => [...props.results.results].sort((a, b) => N
       <p role="status">
         {{ t('tally', { changed: results.changed, unchanged: results.unchanged, refused: results.refused }) }}
       </p>
-      <ul tabindex="0" :aria-label="t('results')">
+      <ResultList :label="t('results')">
         <li v-for="(result, index) in refusalsFirst" :key="index">
           <div>
             <TwoLines :below="result.message">{{ nameOf(result) }}</TwoLines>
           </div>
           <StatusBadge :states="resultStates" :value="stateOf(result)" />
         </li>
-      </ul>
+      </ResultList>
       <div class="row buttons">
         <ElButton type="primary" @click="dialog.open = false">{{ t('close') }}</ElButton>
       </div>
@@ -38,21 +39,6 @@ const refusalsFirst = computed(() => [...props.results.results].sort((a, b) => N
 </template>
 
 <style scoped>
-ul {
-  max-height: 50vh;
-  margin: 0;
-  padding: 0;
-  overflow-y: auto;
-}
-li {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr) auto;
-  align-items: start;
-  gap: 12px;
-  padding: 9px 0;
-  border-top: 1px solid var(--line);
-  overflow-wrap: anywhere;
-}
 .buttons {
   justify-content: flex-end;
 }

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { Check, Copy, Download } from '@lucide/vue'
-import { useClipboard, useEventListener } from '@vueuse/core'
-import { ElButton, ElDialog } from 'element-plus'
+import { useClipboard } from '@vueuse/core'
+import { ElButton } from 'element-plus'
 import { ref } from 'vue'
-import { onBeforeRouteLeave } from 'vue-router'
 import { saveBlob } from '@/shared/api'
 import CopyButton from '@/shared/components/CopyButton.vue'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
+import ShownOnceDialog from '@/shared/components/ShownOnceDialog.vue'
 import { common } from '@/shared/messages'
 import type { FirstPassword } from './member'
 import { t } from './messages'
@@ -25,50 +25,35 @@ function table() {
 }
 
 const download = () => saveBlob(new Blob(['\ufeff', table()], { type: 'text/plain' }), t('fileName'))
-
-// A slip of the thumb must not lose a whole class's passwords.
-onBeforeRouteLeave(() => !open.value)
-useEventListener('beforeunload', (event) => open.value && event.preventDefault())
 </script>
 
 <template>
-  <ElDialog
-    v-model="open"
-    :title="t('passwords')"
-    :width="560"
-    :close-on-click-modal="false"
-    :close-on-press-escape="false"
-    :show-close="false"
-    align-center
-    append-to-body
-  >
-    <div class="stack">
-      <NoticeBar tone="warning">{{ t('once') }}</NoticeBar>
-      <ul tabindex="0" :aria-label="t('passwords')">
-        <li v-for="person in people" :key="person.phone">
-          <div>
-            <b>{{ person.name }}</b>
-            <p class="muted small">{{ person.phone }}</p>
-          </div>
-          <template v-if="person.password">
-            <code>{{ person.password }}</code>
-            <CopyButton
-              :text="t('invitation', { name: person.name, phone: person.phone, password: person.password, site })"
-              :what="t('invitationOf', { name: person.name })"
-            />
-          </template>
-          <span v-else class="small danger toned">{{ t('passwordLost') }}</span>
-        </li>
-      </ul>
-      <div class="row buttons">
-        <ElButton :icon="copied ? Check : Copy" @click="copy(table())">
-          {{ copied ? common('copied') : t('copyAll') }}
-        </ElButton>
-        <ElButton :icon="Download" @click="download">{{ t('download') }}</ElButton>
-        <ElButton type="primary" @click="open = false">{{ t('kept') }}</ElButton>
-      </div>
+  <ShownOnceDialog v-model="open" :title="t('passwords')" :width="560">
+    <NoticeBar tone="warning">{{ t('once') }}</NoticeBar>
+    <ul tabindex="0" :aria-label="t('passwords')">
+      <li v-for="person in people" :key="person.phone">
+        <div>
+          <b>{{ person.name }}</b>
+          <p class="muted small">{{ person.phone }}</p>
+        </div>
+        <template v-if="person.password">
+          <code>{{ person.password }}</code>
+          <CopyButton
+            :text="t('invitation', { name: person.name, phone: person.phone, password: person.password, site })"
+            :what="t('invitationOf', { name: person.name })"
+          />
+        </template>
+        <span v-else class="small danger toned">{{ t('passwordLost') }}</span>
+      </li>
+    </ul>
+    <div class="row buttons">
+      <ElButton :icon="copied ? Check : Copy" @click="copy(table())">
+        {{ copied ? common('copied') : t('copyAll') }}
+      </ElButton>
+      <ElButton :icon="Download" @click="download">{{ t('download') }}</ElButton>
+      <ElButton type="primary" @click="open = false">{{ t('kept') }}</ElButton>
     </div>
-  </ElDialog>
+  </ShownOnceDialog>
 </template>
 
 <style scoped>

@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
-import { useEventListener } from '@vueuse/core'
-import { ElButton, ElDialog } from 'element-plus'
-import { onUnmounted, ref } from 'vue'
-import { useRouter } from 'vue-router'
+import { ElButton } from 'element-plus'
+import { ref } from 'vue'
 import { saveBlob, type Schema } from '@/shared/api'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
+import ShownOnceDialog from '@/shared/components/ShownOnceDialog.vue'
 import { dialog } from '@/staff/dialog'
 import { t } from './messages'
 
@@ -28,37 +27,21 @@ function download() {
   saveBlob(new Blob(['\ufeff', text], { type: 'text/csv' }), t('passwordsFile'))
   isDownloaded.value = true
 }
-
-// The passwords exist nowhere else, so the page is not left by a slip.
-const wouldLosePasswords = () => dialog.open && !isDownloaded.value
-onUnmounted(useRouter().beforeEach(() => !wouldLosePasswords()))
-useEventListener('beforeunload', (event) => wouldLosePasswords() && event.preventDefault())
 </script>
 
 <template>
-  <ElDialog
-    v-model="dialog.open"
-    :title="t('done')"
-    :width="460"
-    :close-on-click-modal="false"
-    :close-on-press-escape="false"
-    :show-close="false"
-    align-center
-    append-to-body
-  >
-    <div class="stack">
-      <NoticeBar v-if="added > 0" tone="success">{{ t('imported', { n: added }) }}</NoticeBar>
-      <NoticeBar tone="warning">{{ t('once', { n: rows.length }) }}</NoticeBar>
-      <div class="row buttons">
-        <ElButton :type="isDownloaded ? 'default' : 'primary'" :icon="Download" @click="download">
-          {{ t('download') }}
-        </ElButton>
-        <ElButton :type="isDownloaded ? 'primary' : 'default'" :disabled="!isDownloaded" @click="dialog.open = false">
-          {{ t('kept') }}
-        </ElButton>
-      </div>
+  <ShownOnceDialog v-model="dialog.open" :title="t('done')" :width="460" :is-saved="isDownloaded">
+    <NoticeBar v-if="added > 0" tone="success">{{ t('imported', { n: added }) }}</NoticeBar>
+    <NoticeBar tone="warning">{{ t('once', { n: rows.length }) }}</NoticeBar>
+    <div class="row buttons">
+      <ElButton :type="isDownloaded ? 'default' : 'primary'" :icon="Download" @click="download">
+        {{ t('download') }}
+      </ElButton>
+      <ElButton :type="isDownloaded ? 'primary' : 'default'" :disabled="!isDownloaded" @click="dialog.open = false">
+        {{ t('kept') }}
+      </ElButton>
     </div>
-  </ElDialog>
+  </ShownOnceDialog>
 </template>
 
 <style scoped>
