@@ -20,7 +20,7 @@ func (d *doctor) checkHost(ctx context.Context) {
 		d.check(ctx, "certificate",
 			"Point TLS_CERT_FILE and TLS_KEY_FILE at a current certificate and its key, in PEM, that this user can read.", d.certificate)
 	}
-	d.check(ctx, "disk", "Let this user write to DATA_DIR, and free some space on its disk; docs/operations.md says what can go.", d.disk)
+	d.check(ctx, "disk", "Let this user write to DATA_DIR, and free some space on its disk; docs/backup.md says what can go.", d.disk)
 	d.check(ctx, "launchers", "Let this user read the folder and its files, or set LAUNCHER_DIR to another.", d.launchers)
 }
 

@@ -79,7 +79,7 @@ func (t *trial) conclude(interruption error) error {
 	if !t.AwaitScheduledStop {
 		t.say("Whether a scheduled stop really fires was not tried; --await-scheduled-stop does that.")
 	}
-	t.say("A trial does not sign in to Windows or read the bill. docs/reliability.md lists what is left to check by hand.")
+	t.say("A trial does not sign in to Windows or read the bill. docs/unverified.md lists what is left to check by hand.")
 	switch {
 	case count[broken] > 0:
 		return fmt.Errorf("%d of our assumptions about the cloud did not hold", count[broken])
