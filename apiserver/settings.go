@@ -58,7 +58,7 @@ var _ = mount("Settings",
 		func(c *call, f fleet.PCPriceFilter) (fleet.PCPrices, error) { return c.Store.PCPrices(c.ctx, f) }),
 	direct("POST /api/admin/containers/price-cut", superAdmins, "Lower the price of a plan's existing PCs, from their next session",
 		(*store.Store).CutPrice).
-		says("已降价，从下次开机起生效", "The price is lowered from each PC's next session"),
+		says("价格更高的云电脑从下次开机起按此价格计费", "Any of these PCs that costs more gets this price from its next session"),
 	list("/api/admin/config/history", superAdmins, "List changes of settings",
 		func(c *call, f accounts.SettingFilter) *store.List[accounts.SettingChange] {
 			return c.Store.SettingHistory(f)

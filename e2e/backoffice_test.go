@@ -31,6 +31,7 @@ import (
 
 	"cloudpc/internal/compshare/simulator"
 	"cloudpc/internal/instant"
+	"cloudpc/internal/testkit/smtptest"
 )
 
 // inbox collects what a local mail server or webhook receives.
@@ -122,7 +123,9 @@ func TestMessagesGoOutWhateverFails(t *testing.T) {
 
 func TestSchedulesKeepLocalTimeCatchUpAndAlert(t *testing.T) {
 	t.Parallel()
-	s := serve(t, "TIMEZONE=America/New_York")
+	mail := smtptest.Start(t, smtptest.Options{})
+	s := serve(t, "TIMEZONE=America/New_York", "SMTP_ADDR="+mail.Addr, "SMTP_TLS=none", "SMTP_FROM=pc@example.com")
+	s.admin.OK("PUT /api/admin/me/report-mail", J{"enabled": true, "email": "boss@example.com", "language": "en"})
 	schedules := s.temporal().ScheduleClient()
 	zone, err := time.LoadLocation("America/New_York")
 	require.NoError(t, err)
@@ -162,6 +165,11 @@ func TestSchedulesKeepLocalTimeCatchUpAndAlert(t *testing.T) {
 	}
 	assert.GreaterOrEqual(t, len(missed), 3)
 	assert.Equal(t, missed, reports.Column("date"))
+	eventually(t, "the latest report reaches the mail server", func() bool {
+		return slices.ContainsFunc(mail.Letters(), func(letter smtptest.Letter) bool {
+			return strings.Contains(letter.To, "boss@example.com") && strings.Contains(letter.Text, "Daily report for "+missed[0])
+		})
+	})
 }
 
 func TestALockedOutOwnerGetsBackIn(t *testing.T) {

@@ -2,6 +2,7 @@ package store
 
 import (
 	"fmt"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -126,4 +127,27 @@ func TestAWorkerFinishesACutThatItsRequestLeftAndSparesLaterPCs(t *testing.T) {
 		assert.EqualValues(t, 27+1, f.number(`SELECT COUNT(*) FROM messages WHERE kind LIKE '%price_lowered'`))
 		assert.Zero(t, f.number(`SELECT COUNT(*) FROM price_cuts`))
 	})
+}
+
+func TestAPCThatCannotBeWrittenHoldsUpNoOtherPCAndNoLaterCut(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t, filepath.Join(t.TempDir(), "test.db"))
+	broken, other := f.stopped("100"), f.stopped("100")
+	f.sqlExec(fmt.Sprintf(`CREATE TRIGGER broken BEFORE UPDATE ON containers WHEN old.user_id = %d
+		BEGIN SELECT RAISE(ABORT, 'a damaged row'); END`, broken.ID))
+	f.configure(func(s *Settings) { s.Price = yuan("0.4") })
+	result := must(f.CutPrice(f.ctx, f.owner, fleet.PriceCut{PlanID: firstPlan, Price: yuan("0.4")}))
+	assert.Equal(t, fleet.PriceCutResult{PCs: 2}, result)
+	assert.Equal(t, "0.40 0.40", f.prices(other))
+
+	f.sqlExec(`INSERT INTO price_cuts (user_id, plan_id, price_per_minute, last_pc_id, created_at) VALUES (?, ?, ?, ?, ?)`,
+		other.ID, firstPlan, yuan("0.2"), f.pc(other).ID, f.Now())
+	f.pass(time.Minute)
+	assert.ErrorContains(t, f.FinishPriceCuts(f.ctx), "a damaged row")
+	assert.Equal(t, "0.20 0.20", f.prices(other))
+
+	f.sqlExec(`DROP TRIGGER broken`)
+	require.NoError(t, f.FinishPriceCuts(f.ctx))
+	assert.Equal(t, "0.40 0.40", f.prices(broken))
+	assert.EqualValues(t, 1, f.countNotices(broken, "price_lowered"))
 }

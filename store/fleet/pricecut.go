@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -163,12 +164,13 @@ func (s *Store) carryOutCuts(ctx context.Context, condition string, args ...any)
 	if err != nil {
 		return fmt.Errorf("reading the price cuts: %w", err)
 	}
+	var failures []error
 	for _, cut := range cuts {
 		if err := s.carryOutCut(ctx, cut); err != nil {
-			return fmt.Errorf("carrying out price cut %d: %w", cut.ID, err)
+			failures = append(failures, fmt.Errorf("carrying out price cut %d: %w", cut.ID, err))
 		}
 	}
-	return nil
+	return errors.Join(failures...)
 }
 
 // dearerPC is a PC with the hardware for which it costs too much: its own, or that to which it is changing.
@@ -189,15 +191,30 @@ func (s *Store) carryOutCut(ctx context.Context, cut pendingCut) error {
 	if err != nil {
 		return err
 	}
-	for batch := range slices.Chunk(pcs, pcsPerPriceBatch) {
-		if err := s.db.Update(ctx, func(tx *db.Tx) error { return cut.lowerPrices(tx, batch) }); err != nil {
-			return err
-		}
+	if err := s.lowerInBatches(ctx, cut, pcs, pcsPerPriceBatch); err != nil {
+		return err
 	}
 	return s.db.Update(ctx, func(tx *db.Tx) error {
 		tx.Exec(`DELETE FROM price_cuts WHERE id = ?`, cut.ID)
 		return nil
 	})
+}
+
+// lowerInBatches tries the PCs of a failed batch singly, so that one that cannot be written leaves no other at its old
+// price. It returns the first failure.
+func (s *Store) lowerInBatches(ctx context.Context, cut pendingCut, pcs []dearerPC, size int) error {
+	var failure error
+	for batch := range slices.Chunk(pcs, size) {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		err := s.db.Update(ctx, func(tx *db.Tx) error { return cut.lowerPrices(tx, batch) })
+		if err != nil && len(batch) > 1 {
+			err = s.lowerInBatches(ctx, cut, batch, 1)
+		}
+		failure = cmp.Or(failure, err)
+	}
+	return failure
 }
 
 func (c pendingCut) lowerPrices(tx *db.Tx, batch []dearerPC) error {

@@ -10,6 +10,7 @@ test('the dashboard lists what is left to set up, until nothing is', async ({ pa
   const panel = page.getByRole('region', { name: '上线准备' })
   await button(panel, '展开').click()
   await expect(panel).toContainText(`还剩 ${left.length} 项`)
+  await expect(panel).toContainText('演示模式不读取')
   await checkPage(page, 'setup')
 
   try {

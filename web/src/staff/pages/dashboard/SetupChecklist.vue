@@ -7,6 +7,7 @@ import { api, type Schema } from '@/shared/api'
 import NoticeBar from '@/shared/components/NoticeBar.vue'
 import PanelCard from '@/shared/components/PanelCard.vue'
 import { say } from '@/shared/i18n'
+import { useSite } from '@/shared/site'
 import { useAction } from '@/shared/useAction'
 import { useLoad } from '@/shared/useLoad'
 import { t } from './messages'
@@ -14,6 +15,7 @@ import { setupSteps } from './setupSteps'
 
 type Step = Schema<'SetupStep'>
 
+const site = useSite()
 const load = useLoad(() => api.get('/api/admin/setup'), { everyMs: 30_000 })
 const isLeft = (step: Step) => !step.done && !step.dismissed
 const steps = computed(() => {
@@ -43,6 +45,7 @@ const toggle = useAction(async ({ step, dismissed }: Step) => {
       <ElButton :aria-expanded="isOpen" @click="isOpen = !isOpen">{{ t(isOpen ? 'hideSteps' : 'showSteps') }}</ElButton>
     </template>
     <ul v-if="isOpen">
+      <li v-if="site.facts?.demo" class="muted">{{ t('setupInDemo') }}</li>
       <li v-for="step in steps" :key="step.step">
         <CircleCheck v-if="step.done" :size="18" class="success toned" role="img" :aria-label="t('stepDone')" />
         <CircleMinus v-else-if="step.dismissed" :size="18" class="muted" role="img" :aria-label="t('stepDismissed')" />

@@ -21,6 +21,10 @@ export const t = defineMessages({
   running: ['运行中', 'Running'],
   runningNow: ['正在运行', 'Running now'],
   setup: ['上线准备', 'Left to set up'],
+  setupInDemo: [
+    '演示模式不读取公网地址、邮件和告警的环境变量，这几项只能在正式部署（cloudpc serve）中完成。',
+    'The demo reads no variables for a public address, mail or alerts. Those steps need a real installation (cloudpc serve).',
+  ],
   setupLeft: ['共 {all} 项，还剩 {n} 项。', '{n} of {all} steps {n:is|are} left.'],
   setupUnknown: ['无法读取上线准备清单：{cause}', 'The list of what is left to set up could not be read: {cause}'],
   showSteps: ['展开', 'Show'],
