@@ -40,8 +40,8 @@ func (f *fixture) withSecondFactor() *authenticator {
 }
 
 // code is what the app shows so many steps from now.
-func (a *authenticator) code(steps time.Duration) string {
-	return must(totp.GenerateCode(a.secret, a.Now().Add(steps*30*time.Second).Time()))
+func (a *authenticator) code(steps int) string {
+	return must(totp.GenerateCode(a.secret, a.Now().Add(time.Duration(steps)*30*time.Second).Time()))
 }
 
 func (a *authenticator) signIn(code string) error {

@@ -34,7 +34,7 @@ var (
 )
 
 // otherProgramsNames are what people write from habit, where spelling would suggest the wrong setting.
-var otherProgramsNames = map[string]string{
+var otherProgramsNames = map[string]string{ //nolint:gosec // These are the names of settings, not their values.
 	"SMTP_HOST": "SMTP_ADDR", "SMTP_SERVER": "SMTP_ADDR", "SMTP_PORT": "SMTP_ADDR", "SMTP_SSL": "SMTP_TLS",
 	"MASTER_KEY": masterKeyName, "ENCRYPTION_KEY": masterKeyName,
 	"TZ": "TIMEZONE", "HOST": "HTTP_ADDR", "PORT": "HTTP_ADDR", "SECRET_KEY": "JWT_SECRET_KEY", "TEMPORAL_HOST": "TEMPORAL_ADDRESS",
