@@ -1,0 +1,1 @@
+import{Fi as e,_i as t,di as n,g as r,ha as i,mi as a,yi as o}from"./status-2qo6ztBF.js";import{t as s}from"./CopyButton-yZO_wJaz.js";var c={class:`code`},l=r(o({__name:`CodeBlock`,props:{text:{},what:{}},setup(r){return(o,l)=>(e(),a(`div`,c,[n(`pre`,null,i(r.text),1),t(s,{text:r.text,what:r.what},null,8,[`text`,`what`])]))}}),[[`__scopeId`,`data-v-8f1ef129`]]);export{l as t};

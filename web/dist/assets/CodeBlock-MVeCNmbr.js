@@ -1,1 +1,0 @@
-import{Ai as e,fi as t,h as n,li as r,mi as i,oi as a,ua as o}from"./useLoad-DO3HN7SK.js";import{t as s}from"./CopyButton-otSZy5VX.js";var c={class:`code`},l=n(i({__name:`CodeBlock`,props:{text:{},what:{}},setup(n){return(i,l)=>(e(),r(`div`,c,[a(`pre`,null,o(n.text),1),t(s,{text:n.text,what:n.what},null,8,[`text`,`what`])]))}}),[[`__scopeId`,`data-v-8f1ef129`]]);export{l as t};

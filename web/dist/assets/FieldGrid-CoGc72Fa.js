@@ -1,1 +1,0 @@
-import{Ai as e,Ni as t,h as n,li as r}from"./useLoad-DO3HN7SK.js";var i={},a={class:`fields`},o=n(i,[[`render`,function(n,i){return e(),r(`div`,a,[t(n.$slots,`default`,{},void 0,!0)])}],[`__scopeId`,`data-v-ced06200`]]);export{o as t};

@@ -1,0 +1,1 @@
+import{Fi as e,Ri as t,g as n,mi as r}from"./status-2qo6ztBF.js";var i={},a={class:`fields`},o=n(i,[[`render`,function(n,i){return e(),r(`div`,a,[t(n.$slots,`default`,{},void 0,!0)])}],[`__scopeId`,`data-v-ced06200`]]);export{o as t};

@@ -1,1 +1,0 @@
-import{Ai as e,ci as t,ea as n,li as r,mi as i,ua as a}from"./useLoad-DO3HN7SK.js";import{t as o}from"./words-CaIbC6PT.js";var s={key:0,class:`muted small`},c=i({__name:`InternalNote`,props:{of:{}},setup(i){return(c,l)=>i.of.internal_note?(e(),r(`div`,s,a(n(o)(`internalNoteIs`,{note:i.of.internal_note})),1)):t(``,!0)}});export{c as t};

@@ -1,0 +1,1 @@
+import{Fi as e,aa as t,ha as n,mi as r,pi as i,yi as a}from"./status-2qo6ztBF.js";import{t as o}from"./words-DNkBf7M8.js";var s={key:0,class:`muted small`},c=a({__name:`InternalNote`,props:{of:{}},setup(a){return(c,l)=>a.of.internal_note?(e(),r(`div`,s,n(t(o)(`internalNoteIs`,{note:a.of.internal_note})),1)):i(``,!0)}});export{c as t};

@@ -1,1 +1,0 @@
-import{Ai as e,Bn as t,ea as n,li as r,mi as i,sa as a,ua as o}from"./useLoad-DO3HN7SK.js";var s=i({__name:`MoneyText`,props:{amount:{},signed:{type:Boolean}},setup(i){return(s,c)=>(e(),r(`span`,{class:a([`nowrap`,{"success toned":i.signed&&(i.amount??0)>0}])},o(n(t)(i.amount,{signed:i.signed})),3))}});export{s as t};

@@ -1,0 +1,1 @@
+import{Fi as e,Un as t,aa as n,fa as r,ha as i,mi as a,yi as o}from"./status-2qo6ztBF.js";var s=o({__name:`MoneyText`,props:{amount:{},signed:{type:Boolean}},setup(o){return(s,c)=>(e(),a(`span`,{class:r([`nowrap`,{"success toned":o.signed&&(o.amount??0)>0}])},i(n(t)(o.amount,{signed:o.signed})),3))}});export{s as t};

@@ -1,0 +1,1 @@
+import{Fi as e,g as t,mi as n,yi as r}from"./status-2qo6ztBF.js";var i=[`value`,`aria-label`],a=t(r({__name:`ProgressBar`,props:{percent:{},label:{}},setup(t){return(r,a)=>(e(),n(`progress`,{value:t.percent,max:`100`,"aria-label":t.label},null,8,i))}}),[[`__scopeId`,`data-v-a1f9c514`]]);export{a as t};

@@ -1,1 +1,0 @@
-import{Ai as e,h as t,li as n,mi as r}from"./useLoad-DO3HN7SK.js";var i=[`value`,`aria-label`],a=t(r({__name:`ProgressBar`,props:{percent:{},label:{}},setup(t){return(r,a)=>(e(),n(`progress`,{value:t.percent,max:`100`,"aria-label":t.label},null,8,i))}}),[[`__scopeId`,`data-v-a1f9c514`]]);export{a as t};

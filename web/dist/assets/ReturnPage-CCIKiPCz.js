@@ -1,0 +1,1 @@
+import{Fi as e,jn as t,mi as n,yi as r}from"./status-2qo6ztBF.js";var i={"aria-busy":`true`},a=r({__name:`ReturnPage`,props:{orderNo:{}},setup(r){return t().replace({path:`/top-up`,query:{pay_order:r.orderNo}}),(t,r)=>(e(),n(`div`,i))}});export{a as default};

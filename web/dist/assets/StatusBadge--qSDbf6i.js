@@ -1,0 +1,1 @@
+import{Fi as e,Zn as t,aa as n,fa as r,g as i,ha as a,mi as o,o as s,yi as c}from"./status-2qo6ztBF.js";var l=i(c({__name:`StatusBadge`,props:{states:{},value:{}},setup(i){return(c,l)=>(e(),o(`span`,{class:r([`badge`,[i.states[i.value]?.tone??`neutral`,{live:i.states[i.value]?.live&&!n(t)}]])},a(n(s)(i.states,i.value)),3))}}),[[`__scopeId`,`data-v-a816e784`]]);export{l as t};

@@ -1,1 +1,0 @@
-import{Ai as e,Nn as t,ea as n,h as r,li as i,mi as a,s as o,sa as s,ua as c}from"./useLoad-DO3HN7SK.js";var l=r(a({__name:`StatusBadge`,props:{states:{},value:{}},setup(r){return(a,l)=>(e(),i(`span`,{class:s([`badge`,[r.states[r.value]?.tone??`neutral`,{live:r.states[r.value]?.live&&!n(t)}]])},c(n(o)(r.states,r.value)),3))}}),[[`__scopeId`,`data-v-a816e784`]]);export{l as t};

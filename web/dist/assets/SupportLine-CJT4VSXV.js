@@ -1,1 +1,0 @@
-import{Ai as e,ci as t,ea as n,li as r,mi as i,ua as a}from"./useLoad-DO3HN7SK.js";import{t as o}from"./site-t0xqJkfe.js";import{y as s}from"./customer-BjUDVzDh.js";var c={key:0},l=i({__name:`SupportLine`,setup(i){let l=o();return(i,o)=>n(l).facts?.support_contact?(e(),r(`p`,c,a(n(s)(`support`,{contact:n(l).facts.support_contact})),1)):t(``,!0)}});export{l as t};

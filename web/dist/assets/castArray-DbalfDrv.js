@@ -1,1 +1,0 @@
-import{vn as e}from"./useLoad-DO3HN7SK.js";function t(){if(!arguments.length)return[];var t=arguments[0];return e(t)?t:[t]}export{t};

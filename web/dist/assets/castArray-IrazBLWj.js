@@ -1,0 +1,1 @@
+import{bn as e}from"./status-2qo6ztBF.js";function t(){if(!arguments.length)return[];var t=arguments[0];return e(t)?t:[t]}export{t};

@@ -1,0 +1,1 @@
+import"./status-2qo6ztBF.js";

@@ -1,1 +1,0 @@
-import"./useLoad-DO3HN7SK.js";

@@ -1,1 +1,0 @@
-function e(e,t){let n=Object.entries(t).filter(([t,n])=>n!==e[t]);return Object.fromEntries(n)}var t=e=>e?String(e):``,n=e=>e.trim()||`0`;export{e as n,n as r,t};

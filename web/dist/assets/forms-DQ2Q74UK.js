@@ -1,0 +1,1 @@
+function e(e,t){let n=Object.entries(t).filter(([t,n])=>n!==e[t]);return Object.fromEntries(n)}var t=e=>e?String(e):``,n=e=>e.trim()||`0`;async function r(e){let t=new Uint8Array(await e.arrayBuffer());return btoa(Array.from(t,e=>String.fromCharCode(e)).join(``))}export{n as i,r as n,e as r,t};

@@ -1,0 +1,1 @@
+import{Zr as e}from"./status-2qo6ztBF.js";var t=e({name:`plus`,size:24,node:[[`path`,{d:`M5 12h14`,key:`1ays0h`}],[`path`,{d:`M12 5v14`,key:`s699le`}]]});export{t};

@@ -1,1 +1,0 @@
-import{Kr as e}from"./useLoad-DO3HN7SK.js";var t=e({name:`plus`,size:24,node:[[`path`,{d:`M5 12h14`,key:`1ays0h`}],[`path`,{d:`M12 5v14`,key:`s699le`}]]});export{t};

@@ -1,1 +1,0 @@
-import{ai as e,qn as t,sr as n,t as r}from"./useLoad-DO3HN7SK.js";var i=n(`site`,()=>{let n=r(()=>t.get(`/api/site`));return{facts:e(()=>n.data)}});export{i as t};

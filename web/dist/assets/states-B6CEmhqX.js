@@ -1,1 +1,0 @@
-var e={open:{text:[`待处理`,`Open`],tone:`danger`},acknowledged:{text:[`已确认`,`Acknowledged`],tone:`warning`},resolved:{text:[`已恢复`,`Resolved`],tone:`success`}},t=e=>e.resolved_at?`resolved`:e.acknowledged_at?`acknowledged`:`open`;export{t as n,e as t};

@@ -1,0 +1,1 @@
+var e={open:{text:[`待处理`,`Open`],tone:`danger`},acknowledged:{text:[`已确认`,`Acknowledged`],tone:`warning`},resolved:{text:[`已恢复`,`Resolved`],tone:`success`}},t={accepted:{text:[`已接收`,`Accepted`],tone:`success`},failed:{text:[`失败`,`Failed`],tone:`danger`}},n=e=>e.resolved_at?`resolved`:e.acknowledged_at?`acknowledged`:`open`;export{n,t as r,e as t};

@@ -1,1 +1,0 @@
-import{Yi as e,Zn as t,y as n}from"./useLoad-DO3HN7SK.js";function r(r){let i=e({busy:!1,async run(...e){if(!i.busy){i.busy=!0;try{await r(...e)}catch(e){let r=t(e);r.code!==`UNAUTHORIZED`&&n(r.message,`error`)}finally{i.busy=!1}}}});return i}export{r as t};

@@ -1,0 +1,1 @@
+import{ea as e,rr as t,x as n}from"./status-2qo6ztBF.js";function r(r){let i=e({busy:!1,async run(...e){if(!i.busy){i.busy=!0;try{await r(...e)}catch(e){let r=t(e);r.code!==`UNAUTHORIZED`&&n(r.message,`error`)}finally{i.busy=!1}}}});return i}export{r as t};
