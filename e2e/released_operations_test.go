@@ -101,7 +101,7 @@ func TestReleasedMetricsAreKept(t *testing.T) {
 	s.start()
 
 	// A metric with labels shows only once it has something to count.
-	s.customer("10000").withRunningPC()
+	s.customer("9000").withRunningPC()
 	payer := s.customer("0")
 	orderNo := payer.order(gateways.WeChat, "10")
 	require.NoError(t, payments.Pay(t.Context(), orderNo, gateways.Payment{}))

@@ -247,7 +247,7 @@ func TestDoctorProvesThePaymentSettings(t *testing.T) {
 	t.Parallel()
 	s := newSite(t)
 	s.withGateways(gateways.Options{})
-	assert.Regexp(t, `(?s)ok +wechat.*without a payment: WECHATPAY_API_V3_KEY.*ok +alipay`, s.succeeds("doctor"))
+	assert.Regexp(t, `(?s)warn +public url.*ok +wechat.*without a payment: WECHATPAY_API_V3_KEY.*ok +alipay`, s.succeeds("doctor"))
 	s.settings = append(s.settings, "PUBLIC_URL=http://pc.example.com", "WECHATPAY_APP_ID=wx0000000000000002")
 	out, code := s.run("doctor")
 	assert.Equal(t, 1, code)

@@ -221,6 +221,47 @@ func TestAGatewayThatKeepsFailingIsReported(t *testing.T) {
 	})
 }
 
+// alipayPhoneOrder opens an order whose link is only signed, with no call to the gateway.
+func (f *fixture) alipayPhoneOrder(u Caller) OrderRow {
+	in := NewOrder{Method: gateway.Alipay, Amount: yuan("10")}
+	in.Mobile = true
+	o := must(f.OrderRow(f.ctx, must(f.CreateOrder(f.ctx, u, in, bothGateways)).ID))
+	require.NoError(f.t, f.OpenOrder(f.ctx, o.No, gateway.Checkout{URL: "link", Page: true}, nil))
+	return o
+}
+
+func TestAnOpenPhoneOrderDoesNotHideOrdersThatFail(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("0")
+		o := f.alipayPhoneOrder(u)
+		failingAfterAQuery := func() bool {
+			id := must(f.CreateOrder(f.ctx, u, NewOrder{Method: gateway.Alipay, Amount: yuan("10")}, bothGateways)).ID
+			require.NoError(t, f.OpenOrder(f.ctx, must(f.OrderRow(f.ctx, id)).No, gateway.Checkout{}, errors.New("refused")))
+			must(f.RecordQuery(f.ctx, o.No, f.Now(), gateway.Trade{State: gateway.Absent}, nil))
+			return must(f.GatewayIsFailing(f.ctx, gateway.Alipay))
+		}
+		assert.False(t, failingAfterAQuery(), "its first answer shows that the gateway is back")
+		assert.True(t, failingAfterAQuery())
+	})
+}
+
+func TestAPhoneOrderThatWasReplacedIsStillCredited(t *testing.T) {
+	both(t, func(t *testing.T, f *fixture) {
+		u := f.customer("0")
+		old := f.alipayPhoneOrder(u)
+		renewal := OrderRenewal{OrderTarget: OrderTarget{No: old.No}}
+		assert.False(t, must(f.OrderRow(f.ctx, must(f.RenewOrder(f.ctx, u, renewal, bothGateways)).ID)).Mobile)
+		f.pass(16 * time.Minute)
+		watch := must(f.RecordQuery(f.ctx, old.No, f.Now(), gateway.Trade{State: gateway.Absent}, nil))
+		assert.Equal(t, OrderCancelled, watch.Status)
+		assert.True(t, watch.Watched, "Alipay takes its payment for a minute after its expiry")
+		must(f.RecordQuery(f.ctx, old.No, f.Now(), paymentOf(old), nil))
+		require.NoError(t, f.RecordPayment(f.ctx, old.Method, paymentOf(old)))
+		assert.Equal(t, "10.00+0.00", f.cashAndBonus(u))
+		f.requireCleanAudit()
+	})
+}
+
 func TestALinkIsShownOnlyWhileItCanBeOpened(t *testing.T) {
 	both(t, func(t *testing.T, f *fixture) {
 		u := f.customer("0")
@@ -255,8 +296,11 @@ func TestStaffAreToldOfALargeTopUpOnce(t *testing.T) {
 		require.Len(t, told(), 2)
 		assert.Contains(t, told()[0].Content, "12345.00")
 		must(f.ChangeBalance(f.ctx, f.owner, BalanceChange{Target: change.Target, Type: "deduct", Amount: change.Amount}))
+		opened := f.customer("20000")
+		require.Len(t, told(), 3)
+		assert.Equal(t, opened.ID, told()[0].UserID, "a first balance is a credit by staff too")
 		must(f.UpdateSettings(f.ctx, f.owner, func(s *Settings) { s.LargeTopUp = 0 }))
 		must(f.ChangeBalance(f.ctx, f.owner, change))
-		assert.Len(t, told(), 2)
+		assert.Len(t, told(), 3)
 	})
 }

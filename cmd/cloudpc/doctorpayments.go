@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"cloudpc/internal/gateway"
@@ -32,7 +33,7 @@ func (d *doctor) checkPayments(ctx context.Context) {
 func (d *doctor) publicURL(context.Context) (string, error) {
 	loopback, err := d.cfg.Payments.CheckPublicURL()
 	if loopback {
-		return "PUBLIC_URL is on this host's loopback, which no real gateway or customer can reach", err
+		return "", caution{errors.New("PUBLIC_URL is on this host's loopback, which no real gateway or customer can reach")}
 	}
 	return "PUBLIC_URL is an https:// address", err
 }

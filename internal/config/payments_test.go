@@ -107,6 +107,7 @@ func TestAMistakenPaymentSettingIsNamed(t *testing.T) {
 	for want, changes := range map[string]vars{
 		"missing settings: ALIPAY_SELLER_ID":             {"ALIPAY_SELLER_ID": ""},
 		"missing settings: PUBLIC_URL":                   {"PUBLIC_URL": ""},
+		"WECHATPAY_PUBLIC_KEY (pub_key.pem) is not set":  {"WECHATPAY_PUBLIC_KEY": ""},
 		"PUBLIC_URL must not have a ?":                   {"PUBLIC_URL": base["PUBLIC_URL"] + "/?a=1"},
 		`WECHATPAY_H5: "maybe" is not one of on, off`:    {"WECHATPAY_H5": "maybe"},
 		"WECHATPAY_API_V3_KEY must have 32 characters":   {"WECHATPAY_API_V3_KEY": base["WECHATPAY_API_V3_KEY"][:16]},

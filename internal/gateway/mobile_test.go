@@ -63,6 +63,24 @@ func TestAPhonePaysAndIsLedBack(t *testing.T) {
 	})
 }
 
+func TestAPhonesPaymentIsRefundedAndBilledLikeAnyOther(t *testing.T) {
+	inEveryMode(t, func(s *shop) {
+		then := time.Now().Add(-48 * time.Hour)
+		s.browse(http.MethodGet, s.checkout(mobileOrder("ORDER1")).URL, s.fromOurPage())
+		require.NoError(s, s.sim.Pay(s.Context(), "ORDER1", simulator.Payment{At: then, Silent: true}))
+		lines, err := s.Bill(s.Context(), instant.Of(then).Day(gateway.Beijing))
+		require.NoError(s, err)
+		assert.Equal(s, []gateway.BillLine{{OrderNo: "ORDER1", TradeNo: s.query("ORDER1").TradeNo, Amount: price}}, lines)
+
+		refund := gateway.Refund{No: "REFUND1", OrderNo: "ORDER1", Amount: price, OrderAmount: price}
+		_, err = s.Refund(s.Context(), refund)
+		require.NoError(s, err)
+		result, err := s.QueryRefund(s.Context(), refund)
+		require.NoError(s, err)
+		assert.Equal(s, gateway.RefundSucceeded, result.State)
+	})
+}
+
 func TestAnH5LinkOpensOnlyFromOurPageOnThatPhoneWithinFiveMinutes(t *testing.T) {
 	s := open(t, gateway.WeChat, simulator.Options{}, nil)
 	refusal := func(link string, header http.Header) string {
@@ -90,6 +108,10 @@ func TestAlipaysMobileCashierCannotBeClosedButExpires(t *testing.T) {
 	assert.Equal(t, gateway.Absent, s.query("ORDER1").State)
 	s.browse(http.MethodPost, link, http.Header{})
 	assert.Equal(t, gateway.Paid, s.query("ORDER1").State)
+
+	lastMinute := mobileOrder("ORDER3")
+	lastMinute.ExpiresAt = instant.Of(time.Now().Add(50 * time.Second))
+	assert.Contains(t, string(s.browse(http.MethodGet, s.checkout(lastMinute).URL, http.Header{}).Body), "¥100.10")
 
 	expired := mobileOrder("ORDER2")
 	expired.ExpiresAt = instant.Of(time.Now().Add(-time.Second))

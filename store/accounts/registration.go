@@ -11,6 +11,7 @@ import (
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
 	"cloudpc/store/internal/wallet"
+	"cloudpc/store/payments"
 )
 
 // Registration is what a new customer says of themselves.
@@ -50,7 +51,8 @@ func (s *Store) CreateUser(ctx context.Context, by caller.Caller, in NewUser) (P
 			return ProfileOf(tx, user.ID)
 		}
 		return changeUser(tx, user.ID, func(payer *fleet.Payer) error {
-			payer.CreditByStaff(by, in.InitialBalance, in.PaidOffline, "")
+			credit := payer.CreditByStaff(by, in.InitialBalance, in.PaidOffline, "")
+			payments.AlertIfCreditIsLarge(tx, user.ID, by.Name, credit)
 			return nil
 		})
 	})

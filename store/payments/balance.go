@@ -97,7 +97,7 @@ func changeBalance(payer *fleet.Payer, by caller.Caller, in BalanceChange) (Bala
 		change = -in.Amount
 		notifyOfDeduction(payer, in)
 	} else {
-		alertIfCreditIsLarge(payer.Tx(), in.ID, by.Name, e)
+		AlertIfCreditIsLarge(payer.Tx(), in.ID, by.Name, e)
 	}
 	result := BalanceChanged{
 		ID: e.ID, OperationID: e.ID, UserID: in.ID, Before: e.BalanceAfter - change, After: e.BalanceAfter, Change: change,

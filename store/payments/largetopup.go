@@ -24,7 +24,8 @@ func alertIfPaymentIsLarge(tx *db.Tx, o *OrderRow) {
 	alertIfLarge(tx, messages.About{Name: o.No, UserID: o.UserID}, o.Amount, source)
 }
 
-func alertIfCreditIsLarge(tx *db.Tx, userID int64, staffName string, e wallet.Entry) {
+// AlertIfCreditIsLarge is for a credit by staff, which may be the first balance of a new account.
+func AlertIfCreditIsLarge(tx *db.Tx, userID int64, staffName string, e wallet.Entry) {
 	source := i18n.T("由 %s 手动充值", "by hand, by %s").With(staffName)
 	alertIfLarge(tx, messages.About{Name: "entry:" + strconv.FormatInt(e.ID, 10), UserID: userID}, e.Cash+e.Bonus, source)
 }

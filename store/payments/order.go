@@ -59,6 +59,7 @@ type OrderRow struct {
 	RefundByHand  bool            `db:"refund_by_hand" json:"-"` // its gateway has failed a refund of it
 	Watched       bool            `db:"watched" json:"-"`        // it could still be paid, so it has a workflow
 	Failures      int64           `db:"failures" json:"-"`       // queries in a row that got no answer
+	Answered      bool            `db:"answered" json:"-"`       // a query about it has had an answer
 	CreatedAt     instant.Instant `db:"created_at" json:"created_at" col:"创建时间|Created"`
 	ExpiresAt     instant.Instant `db:"expires_at" json:"expire_time"`
 	LinkExpiresAt instant.Instant `db:"link_expires_at" json:"link_expire_time" doc:"When qr_code can no longer be opened; null if it lasts as long as the order."`

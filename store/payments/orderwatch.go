@@ -95,16 +95,20 @@ func (s *Store) RecordQuery(
 }
 
 func countQueryFailures(tx *db.Tx, o *OrderRow, problem error) {
-	switch {
-	case problem != nil:
+	if problem != nil {
 		o.Failures++
 		if o.Failures >= failuresToAlert {
 			updateGatewayAlert(tx, o.Method, problem)
 		}
-	case o.Failures > 0 || o.openedWithoutCall():
-		o.Failures = 0
+		return
+	}
+	// Later answers do not count, or one open order would keep resolving the alert about others that cannot be opened.
+	firstCall := o.openedWithoutCall() && !o.Answered
+	if o.Failures > 0 || firstCall {
 		updateGatewayAlert(tx, o.Method, nil)
 	}
+	o.Failures = 0
+	o.Answered = true
 }
 
 func applyQueryAnswer(payer *fleet.Payer, o *OrderRow, asked instant.Instant, trade gateway.Trade, problem error) {

@@ -20,6 +20,10 @@ const tradeNotExist = "ACQ.TRADE_NOT_EXIST"
 // Alipay does not take these characters in a subject.
 var plainSubject = strings.NewReplacer("/", " ", "=", " ", "&", " ")
 
+// wapMinLife is how far ahead time_expire must be when the mobile cashier is opened. It is added to an order's expiry,
+// so that the link opens for as long as the customer is told. An order is watched for longer than that.
+const wapMinLife = time.Minute
+
 // MobileOn implements gateway.MobileGateway.
 func (c *Client) MobileOn() bool { return c.cfg.WAP }
 
@@ -37,6 +41,7 @@ func (c *Client) Order(ctx context.Context, o gateway.Order) (gateway.Checkout, 
 		returnURL := c.cfg.ReturnURL + o.No
 		content["product_code"] = "QUICK_WAP_WAY"
 		content["quit_url"] = returnURL
+		content["time_expire"] = o.ExpiresAt.Add(wapMinLife).Time().In(gateway.Beijing).Format(time.DateTime)
 		return c.cashier("alipay.trade.wap.pay", content, returnURL)
 	}
 	if c.cfg.ProductCode == PagePay {

@@ -184,7 +184,7 @@ func (s *Simulator) alipayOrder(c *alipayCall) *refusal {
 	if c.in.TimeExpire == "" {
 		expires, err = time.Now().Add(2*time.Hour), nil
 	}
-	if mobile != nil && expires.Before(time.Now()) {
+	if mobile != nil && time.Until(expires) < time.Minute {
 		return badParameter
 	}
 	fen := toFen(c.in.TotalAmount)

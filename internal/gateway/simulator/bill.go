@@ -32,8 +32,8 @@ func (s *Simulator) weChatBill(day string) []byte {
 	rows := s.billRows(WeChat, day)
 	for _, r := range rows {
 		cells := map[int]string{
-			1: dateTime(r.PaidAt), 2: WeChatAppID, 3: MchID, 6: r.TradeNo, 7: r.OrderNo, 9: "NATIVE", 10: "SUCCESS", 12: "CNY",
-			13: yuan(r.Fen - 1),
+			1: dateTime(r.PaidAt), 2: WeChatAppID, 3: MchID, 6: r.TradeNo, 7: r.OrderNo, 9: r.weChatType(), 10: "SUCCESS",
+			12: "CNY", 13: yuan(r.Fen - 1),
 			15: "0", 16: "0", 17: "0.00", 21: r.Subject, 23: "0.00000", 24: "0.60%", 25: yuan(r.Fen), 26: "0.00",
 		}
 		if r.refund == nil {

@@ -201,6 +201,13 @@ func (s *Simulator) weChatH5Order(c *weChatCall, want Trade, scene weChatScene) 
 
 func rfc3339(t time.Time) string { return t.In(beijing).Format(time.RFC3339) }
 
+func (t *Trade) weChatType() string {
+	if t.Mobile != nil {
+		return "MWEB"
+	}
+	return "NATIVE"
+}
+
 func weChatTransaction(t *Trade) object {
 	out := object{"appid": WeChatAppID, "mchid": MchID, "out_trade_no": t.OrderNo}
 	setState := func(code, description string) {
@@ -215,10 +222,7 @@ func weChatTransaction(t *Trade) object {
 			setState("REFUND", "转入退款")
 		}
 		out["transaction_id"] = t.TradeNo
-		out["trade_type"] = "NATIVE"
-		if t.Mobile != nil {
-			out["trade_type"] = "MWEB"
-		}
+		out["trade_type"] = t.weChatType()
 		out["success_time"] = rfc3339(t.PaidAt)
 		out["payer"] = object{"openid": "simulated"}
 		// Every payer has a coupon of one fen, to catch a client that reads the wrong amount.

@@ -97,6 +97,9 @@ func (c *Client) loadPublicKey() (err error) {
 		return errors.New("WECHATPAY_PUBLIC_KEY_ID must be the id that the merchant console shows beside the key, " +
 			"beginning " + publicKeyPrefix)
 	}
+	if c.cfg.PublicKey == "" {
+		return errors.New("WECHATPAY_PUBLIC_KEY (pub_key.pem) is not set, though WECHATPAY_PUBLIC_KEY_ID is")
+	}
 	c.publicKey, err = gateway.ParsePublicKey(c.cfg.PublicKey)
 	if err != nil {
 		return fmt.Errorf("WECHATPAY_PUBLIC_KEY %w", err)

@@ -128,6 +128,18 @@ test.describe('by QR code', () => {
     await expect(page.getByText('¥50.00 已到账')).toBeVisible()
   })
 
+  test('an order begun on a phone is finished here with a code', async ({ page, customer }) => {
+    const begun = await customer.api.post('/api/recharge/orders', { pay_method: 'wechat', amount: 60, mobile: true })
+    await enter(page, customer, `/top-up?pay_order=${begun.order_no}`)
+    await expect(page.getByRole('dialog')).toContainText('这个订单要在手机上支付')
+    await expect(page.getByRole('dialog').getByRole('link')).toHaveCount(0)
+    await checkPage(page, 'top-up-begun-on-phone')
+    await dialogButton(page, '改用二维码').click()
+    await pay(await scan(page))
+    await expect(page.getByText('¥60.00 已到账')).toBeVisible()
+    expect((await customer.api.get(`/api/recharge/orders/${begun.order_no}`)).status).toBe('cancelled')
+  })
+
   test('an order whose reply is lost is placed once, however often it is tried', async ({
     page,
     customer,

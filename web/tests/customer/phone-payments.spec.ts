@@ -99,3 +99,13 @@ test.describe('inside WeChat', () => {
     await checkPage(page, 'top-up-inside-wechat')
   })
 })
+
+test.describe('with a stylus', () => {
+  test.use({ hasTouch: false, userAgent: 'Mozilla/5.0 (Linux; Android 14) Chrome/126.0 Mobile Safari/537.36' })
+
+  test('a phone whose pointer is fine is still a phone', async ({ page, customer }) => {
+    await enter(page, customer, '/top-up')
+    expect(await page.evaluate(() => matchMedia('(pointer: coarse)').matches)).toBe(false)
+    await expect(methods(page)).toHaveText([/可在本机付款/, /可在本机付款/])
+  })
+})
