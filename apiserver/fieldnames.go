@@ -214,4 +214,5 @@ var fieldNames = map[string]i18n.Text{
 	"username":                 i18n.T("用户名", "User name"),
 	"wait_minutes":             i18n.T("等待时长", "Time to wait"),
 	"whatever_the_load":        i18n.T("不论负载", "Whatever the load"),
+	"wide":                     i18n.T("横版标志", "Wide logo"),
 }
