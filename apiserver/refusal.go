@@ -8,7 +8,6 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
-	"cloudpc/internal/userinput"
 )
 
 // notAnOption refuses a value that is none of these codes.
@@ -27,10 +26,7 @@ func refuseInput(name string, err error) error {
 		refusal.Problem = i18n.T("不是可选的值", "is not one of the choices")
 		return refusal
 	}
-	if problem, ok := errors.AsType[userinput.Problem](err); ok {
-		return fault.Field(name, problem.Text)
-	}
-	return err
+	return fault.InField(name, err)
 }
 
 // refusalData returns the data of a fault's reply. Its message speaks to programmers, in the API's names, so a

@@ -2,7 +2,6 @@ package apiserver
 
 import (
 	"bytes"
-	"encoding/base64"
 	"fmt"
 	"net/http"
 	"strconv"
@@ -10,7 +9,7 @@ import (
 
 	"cloudpc/internal/brand"
 	"cloudpc/internal/fault"
-	"cloudpc/internal/i18n"
+	"cloudpc/internal/userinput"
 	"cloudpc/internal/workpool"
 	"cloudpc/store"
 	"cloudpc/store/accounts"
@@ -88,9 +87,9 @@ type logoUpload struct {
 }
 
 func uploadLogo(c *call, in logoUpload) (SiteLogo, error) {
-	file, err := base64.StdEncoding.DecodeString(in.File)
+	file, err := userinput.Base64(in.File)
 	if err != nil {
-		return SiteLogo{}, fault.Field("file", i18n.T("不是有效的 base64", "is not valid base64"))
+		return SiteLogo{}, fault.InField("file", err)
 	}
 	logo, err := workpool.Run(c.ctx, c.rendering, func() (brand.Logo, error) { return brand.MakeLogo(file) })
 	if err != nil {

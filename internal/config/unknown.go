@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/caarlos0/env/v11"
+
+	"cloudpc/internal/userinput"
 )
 
 // parsedByHand are the settings that no field's tag names.
@@ -72,27 +74,7 @@ func nearestName(name string, known []string) (nearest string, distance int) {
 	if len(candidates) == 0 {
 		candidates = known
 	}
-	nearest = slices.MinFunc(candidates, func(a, b string) int { return editDistance(name, a) - editDistance(name, b) })
-	return nearest, editDistance(name, nearest)
-}
-
-// editDistance counts the bytes to insert, delete or replace to turn a into b.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			replaced := diagonal
-			if a[i] != b[j] {
-				replaced++
-			}
-			diagonal = row[j+1]
-			row[j+1] = min(replaced, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
+	distanceTo := func(setting string) int { return userinput.EditDistance([]byte(name), []byte(setting)) }
+	nearest = slices.MinFunc(candidates, func(a, b string) int { return distanceTo(a) - distanceTo(b) })
+	return nearest, distanceTo(nearest)
 }

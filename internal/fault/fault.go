@@ -8,6 +8,7 @@ import (
 
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/money"
+	"cloudpc/internal/userinput"
 )
 
 // Error is a refusal with a stable code and a message fit for a user.
@@ -110,6 +111,14 @@ func Field(name string, cause i18n.Text) *Error {
 	e.Input = name
 	e.Problem = cause
 	return e
+}
+
+// InField turns a userinput.Problem into the refusal of the named input. It returns any other error, or nil, as it is.
+func InField(name string, err error) error {
+	if problem, isProblem := errors.AsType[userinput.Problem](err); isProblem {
+		return Field(name, problem.Text)
+	}
+	return err
 }
 
 // Busy refuses work for which there is no room at present, with a message that says which.

@@ -7,6 +7,7 @@ import (
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
+	"cloudpc/internal/userinput"
 )
 
 // These rules say what may go on sale, given what the cloud has. Each refusal names the input that is at fault.
@@ -87,26 +88,6 @@ var gpuSpelling = strings.NewReplacer("nvidia", "", "geforce", "", "tesla", "", 
 func nearestGPU(typed string, names []string) string {
 	plain := func(name string) []rune { return []rune(gpuSpelling.Replace(strings.ToLower(name))) }
 	return slices.MinFunc(names, func(a, b string) int {
-		return editDistance(plain(typed), plain(a)) - editDistance(plain(typed), plain(b))
+		return userinput.EditDistance(plain(typed), plain(a)) - userinput.EditDistance(plain(typed), plain(b))
 	})
-}
-
-// editDistance counts the characters that must be added, dropped or changed to make b of a.
-func editDistance(a, b []rune) int {
-	previous := make([]int, len(b)+1)
-	for j := range previous {
-		previous[j] = j
-	}
-	for i := range a {
-		current := []int{i + 1}
-		for j := range b {
-			changed := previous[j]
-			if a[i] != b[j] {
-				changed++
-			}
-			current = append(current, min(changed, previous[j+1]+1, current[j]+1))
-		}
-		previous = current
-	}
-	return previous[len(b)]
 }

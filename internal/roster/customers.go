@@ -14,8 +14,8 @@ import (
 	"cloudpc/internal/userinput"
 )
 
-// MaxCustomers is how many one file may list.
-const MaxCustomers = 5000
+// maxCustomers is how many one file may list.
+const maxCustomers = 5000
 
 // maxOtherRows leaves room for titles, totals and repeated headings.
 const maxOtherRows = 500
@@ -58,7 +58,7 @@ func CustomerHeadings(lang i18n.Lang) (headings []string) {
 var (
 	errNoHeadings = userinput.Refuse("中找不到表头，需要有一行写明“公司名称”“联系人”“手机号”",
 		`has no line of headings; one must say "Company", "Contact" and "Phone"`)
-	errTooManyCustomers = userinput.Refuse("超过%d行，请分成几个文件导入", "has more than %d rows; split it into several files", MaxCustomers)
+	errTooManyCustomers = userinput.Refuse("超过%d行，请分成几个文件导入", "has more than %d rows; split it into several files", maxCustomers)
 	errUnknownEncoding  = userinput.Refuse("不是 XLSX 文件，也不是 UTF-8 或 GBK 编码的文本，请另存为 XLSX 或“CSV UTF-8”",
 		`is neither XLSX nor text in UTF-8 or GBK; save it as XLSX or as "CSV UTF-8"`)
 )
@@ -73,7 +73,7 @@ func ReadCustomers(file []byte) (Roster, error) {
 	if err != nil {
 		return Roster{}, err
 	}
-	if len(rows) > MaxCustomers+maxOtherRows {
+	if len(rows) > maxCustomers+maxOtherRows {
 		return Roster{}, errTooManyCustomers
 	}
 	list, err := customerList.read(rows, nil)
@@ -82,7 +82,7 @@ func ReadCustomers(file []byte) (Roster, error) {
 		return Roster{}, err
 	case list.count() == 0:
 		return Roster{}, userinput.Refuse("的表头之下没有任何用户", "lists nobody below its headings")
-	case list.count() > MaxCustomers:
+	case list.count() > maxCustomers:
 		return Roster{}, errTooManyCustomers
 	}
 	return list, nil

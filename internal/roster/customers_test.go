@@ -167,7 +167,7 @@ func TestAFileThatCannotBeReadSaysWhy(t *testing.T) {
 		{"whose unit is unclear", []byte("Company,Contact,Phone,Cash ($)\nA,B,13800138000,5")},
 		{`two columns for "Cash balance"`, []byte("公司名称,联系人,手机号,现金,现金余额（元）\n甲,张,13800138000,5,6")},
 		{"lists nobody", []byte(strings.Join(CustomerHeadings(i18n.EN), ","))},
-		{"more than 5000 rows", []byte(customerHeadings + strings.Repeat("甲,张,13800138000\n", MaxCustomers+1))},
+		{"more than 5000 rows", []byte(customerHeadings + strings.Repeat("甲,张,13800138000\n", maxCustomers+1))},
 		{"neither XLSX nor text", encoded(t, charmap.Windows1252, "Company,Contact,Phone\nMüller,B,13800138000")},
 		{"old XLS file", []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")},
 		{"not a whole XLSX file", whole[:len(whole)/2]},

@@ -3,6 +3,7 @@ package userinput
 
 import (
 	"bytes"
+	"encoding/base64"
 	"errors"
 	"net/mail"
 	"regexp"
@@ -36,6 +37,15 @@ func Decode(b []byte) ([]byte, error) {
 		return nil, Refuse("文本编码不是 UTF-8", "the text is not encoded as UTF-8")
 	}
 	return b, nil
+}
+
+// Base64 reads a file that was sent as text.
+func Base64(encoded string) ([]byte, error) {
+	file, err := base64.StdEncoding.DecodeString(encoded)
+	if err != nil {
+		return nil, Refuse("不是有效的 base64", "is not valid base64")
+	}
+	return file, nil
 }
 
 // blank also matches the invisible marks that come along when text is copied from a chat or an address book.

@@ -12,7 +12,6 @@ import (
 	"cloudpc/internal/money"
 	"cloudpc/internal/roster"
 	"cloudpc/internal/secret"
-	"cloudpc/internal/userinput"
 	"cloudpc/store/internal/caller"
 	"cloudpc/store/internal/db"
 )
@@ -111,14 +110,14 @@ func readRoster(text string) (roster.Roster, error) {
 		return roster.Roster{}, fault.Field("text", i18n.T("不能超过%d个字符", "must be at most %d characters").With(maxImportCharacters))
 	}
 	pasted, err := roster.Read(text)
-	if problem, isProblem := errors.AsType[userinput.Problem](err); isProblem {
-		return pasted, fault.Field("text", problem.Text)
+	if err != nil {
+		return pasted, fault.InField("text", err)
 	}
 	if len(pasted.People) > maxImportRows {
 		tooMany := i18n.T("共%d行，一次最多%d行，请分批粘贴", "has %d rows; paste at most %d at a time")
 		return pasted, fault.Field("text", tooMany.With(len(pasted.People), maxImportRows))
 	}
-	return pasted, err
+	return pasted, nil
 }
 
 // memberImport is one import under way. Passwords are kept apart from its result, which is stored for a repeat.

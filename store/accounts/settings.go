@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -14,7 +13,6 @@ import (
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
 	"cloudpc/internal/lifecycle"
-	"cloudpc/internal/userinput"
 	"cloudpc/store/fleet"
 	"cloudpc/store/internal/adminlog"
 	"cloudpc/store/internal/caller"
@@ -77,17 +75,10 @@ func readSiteSettings(s *settings.Settings) error {
 	accent, err := brand.ParseAccent(s.AccentColor)
 	s.AccentColor = accent
 	return cmp.Or(
-		refuseSetting("accent_color", err),
-		refuseSetting("icp_number", brand.CheckICPNumber(s.ICPNumber)),
-		refuseSetting("public_security_number", brand.CheckPublicSecurityNumber(s.PublicSecurityNumber)),
+		fault.InField("accent_color", err),
+		fault.InField("icp_number", brand.CheckICPNumber(s.ICPNumber)),
+		fault.InField("public_security_number", brand.CheckPublicSecurityNumber(s.PublicSecurityNumber)),
 	)
-}
-
-func refuseSetting(name string, err error) error {
-	if problem, ok := errors.AsType[userinput.Problem](err); ok {
-		return fault.Field(name, problem.Text)
-	}
-	return err
 }
 
 // recordSettingChange puts a change of a setting that has a table of its own in the history and in the admin log.

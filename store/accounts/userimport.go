@@ -3,7 +3,6 @@ package accounts
 import (
 	"cmp"
 	"context"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"slices"
@@ -106,19 +105,16 @@ func (s *Store) importUsers(ctx context.Context, by caller.Caller, in UserImport
 }
 
 func readCustomerFile(encoded string) (roster.Roster, error) {
-	file, err := base64.StdEncoding.DecodeString(encoded)
+	file, err := userinput.Base64(encoded)
 	if err != nil {
-		return roster.Roster{}, fault.Field("file", i18n.T("不是有效的 base64", "is not valid base64"))
+		return roster.Roster{}, fault.InField("file", err)
 	}
 	if len(file) > maxImportFileMB<<20 {
 		tooLarge := i18n.T("不能超过%d MB，请删除用不到的列，或分成几个文件", "must be at most %d MB; delete the columns that are not needed, or split it")
 		return roster.Roster{}, fault.Field("file", tooLarge.With(maxImportFileMB))
 	}
 	listed, err := roster.ReadCustomers(file)
-	if problem, isProblem := errors.AsType[userinput.Problem](err); isProblem {
-		return listed, fault.Field("file", problem.Text)
-	}
-	return listed, err
+	return listed, fault.InField("file", err)
 }
 
 // userImport is one import under way.

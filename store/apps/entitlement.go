@@ -123,8 +123,8 @@ func endOfTerm(tx *db.Tx, term Term) (instant.Instant, error) {
 	end, err := userinput.Time(term.ExpiresAt, tx.Zone())
 	if err != nil {
 		lastDay, err := userinput.Day(term.ExpiresAt)
-		if problem, ok := errors.AsType[userinput.Problem](err); ok {
-			return 0, fault.Field("expires_at", problem.Text)
+		if err != nil {
+			return 0, fault.InField("expires_at", err)
 		}
 		end = lastDay.Add(1).Start(tx.Zone()) - 1
 	}

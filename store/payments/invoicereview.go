@@ -3,11 +3,11 @@ package payments
 import (
 	"bytes"
 	"context"
-	"encoding/base64"
 
 	"cloudpc/internal/fault"
 	"cloudpc/internal/i18n"
 	"cloudpc/internal/instant"
+	"cloudpc/internal/userinput"
 	"cloudpc/store/fleet"
 	"cloudpc/store/internal/adminlog"
 	"cloudpc/store/internal/caller"
@@ -148,9 +148,9 @@ func (s *Store) AttachInvoice(ctx context.Context, by caller.Caller, in Attachme
 }
 
 func decodeInvoiceFile(encoded string) (file []byte, fileType string, err error) {
-	file, err = base64.StdEncoding.DecodeString(encoded)
+	file, err = userinput.Base64(encoded)
 	if err != nil {
-		return nil, "", fault.Field("file", i18n.T("不是有效的 base64", "is not valid base64"))
+		return nil, "", fault.InField("file", err)
 	}
 	if bytes.HasPrefix(file, []byte("%PDF-")) {
 		return file, "pdf", nil

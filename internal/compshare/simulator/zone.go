@@ -2,11 +2,8 @@ package simulator
 
 import "strings"
 
-// The zone of a machine that is added without one.
-const (
-	defaultRegion = "cn-wlcb"
-	defaultZone   = "cn-wlcb-01"
-)
+// defaultZone is the zone of a machine that is added without one.
+const defaultZone = "cn-wlcb-01"
 
 // regionOf takes the number off a zone's name.
 func regionOf(zone string) string { return zone[:max(strings.LastIndex(zone, "-"), 0)] }
