@@ -15,7 +15,7 @@ export const conditions = {
   waiting: { text: ['排队中', 'Waiting'], tone: 'info', live: true },
 } satisfies States
 
-export type Condition = keyof typeof conditions
+type Condition = keyof typeof conditions
 
 /** What the customer's own PC and a row of the team page have in common. */
 export type PCState = Pick<

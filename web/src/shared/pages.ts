@@ -32,7 +32,7 @@ export interface Page {
 
 export const definePages = (...pages: Page[]) => pages
 
-export interface AppInfo {
+interface AppInfo {
   name: Text
   pages: Page[]
 }

@@ -11,7 +11,7 @@ export interface Account {
   hasImages?: boolean
 }
 
-export interface Credentials {
+interface Credentials {
   token: string
   /** When half of the token's life is over, in milliseconds. */
   renewAt: number

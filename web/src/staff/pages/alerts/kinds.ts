@@ -5,7 +5,7 @@ import { admins, superAdmins } from '@/staff/roles'
 type Alert = Schema<'Alert'>
 
 /** Where an alert's subject is: at a path of the console, or with `inTemporal` at one of the Temporal UI. */
-export interface Link {
+interface Link {
   text: Text
   path: string
   roles?: readonly string[]

@@ -4,7 +4,6 @@ export const t = defineMessages({
   acknowledge: ['确认', 'Acknowledge'],
   acknowledged: ['是否确认', 'Acknowledged'],
   alert: ['告警', 'Alert'],
-  close: ['关闭', 'Close'],
   description: [
     '原因消除后，告警会自动恢复；确认表示已有人在处理。关于单笔付款或退款差错的告警，确认后即关闭。',
     'An alert resolves by itself when its cause passes. Acknowledging says that someone is on it, and closes one about a payment or refund that went wrong.',

@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { ElButton, ElDialog } from 'element-plus'
 import { computed } from 'vue'
 import type { Schema } from '@/shared/api'
 import StatusBadge from '@/shared/components/StatusBadge.vue'
+import OutcomeDialog from '@/staff/components/OutcomeDialog.vue'
 import ResultList from '@/staff/components/ResultList.vue'
 import TwoLines from '@/staff/components/TwoLines.vue'
-import { dialog } from '@/staff/dialog'
 import { t } from './messages'
 import { resultStates } from './states'
 
@@ -18,28 +17,17 @@ const refusalsFirst = computed(() => [...props.results.results].sort((a, b) => N
 </script>
 
 <template>
-  <ElDialog v-model="dialog.open" :title :width="520" :show-close="false" align-center append-to-body>
-    <div class="stack">
-      <p role="status">
-        {{ t('tally', { changed: results.changed, unchanged: results.unchanged, refused: results.refused }) }}
-      </p>
-      <ResultList :label="t('results')">
-        <li v-for="(result, index) in refusalsFirst" :key="index">
-          <div>
-            <TwoLines :below="result.message">{{ nameOf(result) }}</TwoLines>
-          </div>
-          <StatusBadge :states="resultStates" :value="stateOf(result)" />
-        </li>
-      </ResultList>
-      <div class="row buttons">
-        <ElButton type="primary" @click="dialog.open = false">{{ t('close') }}</ElButton>
-      </div>
-    </div>
-  </ElDialog>
+  <OutcomeDialog :title>
+    <p role="status">
+      {{ t('tally', { changed: results.changed, unchanged: results.unchanged, refused: results.refused }) }}
+    </p>
+    <ResultList :label="t('results')">
+      <li v-for="(result, index) in refusalsFirst" :key="index">
+        <div>
+          <TwoLines :below="result.message">{{ nameOf(result) }}</TwoLines>
+        </div>
+        <StatusBadge :states="resultStates" :value="stateOf(result)" />
+      </li>
+    </ResultList>
+  </OutcomeDialog>
 </template>
-
-<style scoped>
-.buttons {
-  justify-content: flex-end;
-}
-</style>

@@ -16,7 +16,6 @@ export const t = defineMessages({
   billedInDoubt: ['仍在计费；最后确认运行：{time}', 'Still billed; last seen running at {time}'],
   changeUnusedLimit: ['前往设置', 'Go to the setting'],
   chosenPCs: ['所选的 {n} 台云电脑', 'each of the {n} selected PCs'],
-  close: ['关闭', 'Close'],
   cost: ['本机消费', 'Spent on it'],
   costSoFar: ['累计成本', 'Cost so far'],
   createEffect: [

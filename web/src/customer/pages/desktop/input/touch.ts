@@ -9,7 +9,7 @@ const pinchPixels = 30
 const pixelsANotch = 40
 
 /** The part of the page that two fingers magnify and move. */
-export interface Magnifier {
+interface Magnifier {
   readonly isMagnified: boolean
   /** Multiplies the scale around `from`, and brings that point to `to`. */
   change(factor: number, from: Point, to: Point): void

@@ -60,7 +60,7 @@ const serverReasons: [RegExp, FailureKind][] = [
 ]
 
 /** How far a connection got. */
-export interface Progress {
+interface Progress {
   wasOpened: boolean
   hungUpOnPassword: boolean
 }

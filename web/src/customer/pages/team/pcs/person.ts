@@ -28,7 +28,7 @@ export const isChanging = ({ container: pc }: Person) =>
   (['creating', 'starting', 'stopping', 'deleting', 'rebooting'].includes(conditionOf(pc)) ||
     asDiskTask(pc.task) !== undefined)
 
-export function isTroubled(person: Person): boolean {
+function isTroubled(person: Person): boolean {
   const pc = person.container
   if (!pc) return false
   const missesItsSchedule = pc.schedule.paused !== '' || (lastRunFailed(pc.schedule) && pc.goal !== 'running')
