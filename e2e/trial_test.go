@@ -3,6 +3,7 @@ package e2e
 import (
 	"fmt"
 	"os"
+	"os/signal"
 	"syscall"
 	"testing"
 
@@ -42,12 +43,16 @@ func TestATrialBesideAServerCleansUpAfterInterruptsAndIsReportedAfterAKill(t *te
 		p.await(`Waiting for the desktop`)
 		return p, p.await(`held +create .*\((uhost-\w+)`)
 	}
+	// Under nohup a trial ignores SIGHUP. A child inherits that only if this process does not catch the signal.
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
 	p, id := waitingTrial()
+	signal.Stop(hangups)
 	s.awaitSweeps(2)
 	assert.Equal(t, simulator.Running, s.machine(id).State)
 	s.cloud.Inject(simulator.Fault{Action: "Stop", Hang: true})
-	for i, signal := range []os.Signal{syscall.SIGHUP, os.Interrupt, syscall.SIGTERM, os.Interrupt} {
-		require.NoError(t, p.cmd.Process.Signal(signal))
+	for i, interrupt := range []os.Signal{syscall.SIGHUP, os.Interrupt, syscall.SIGTERM, os.Interrupt} {
+		require.NoError(t, p.cmd.Process.Signal(interrupt))
 		p.await(fmt.Sprintf(`(?s)(Ending the trial.*){%d}`, i+1))
 	}
 	s.awaitMachine(id, simulator.Stopping)
