@@ -256,5 +256,9 @@ func (c *Config) CheckServe(role string) error {
 // OnLoopback reports whether the cloud is on this host, and so a simulator.
 func (c Cloud) OnLoopback() bool {
 	base, err := url.Parse(c.BaseURL)
-	return err == nil && (base.Hostname() == "localhost" || net.ParseIP(base.Hostname()).IsLoopback())
+	return err == nil && isLoopback(base)
+}
+
+func isLoopback(address *url.URL) bool {
+	return strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net"
 	"net/url"
 	"os"
 	"strings"
@@ -161,7 +160,7 @@ func (p Payments) CheckPublicURL() (loopback bool, err error) {
 		return false, err
 	}
 	address, _ := url.Parse(p.PublicURL) // It has just been checked.
-	loopback = strings.EqualFold(address.Hostname(), "localhost") || net.ParseIP(address.Hostname()).IsLoopback()
+	loopback = isLoopback(address)
 	if address.Scheme != "https" && !loopback {
 		return false, errors.New("PUBLIC_URL is not an https:// address")
 	}
