@@ -1,4 +1,4 @@
-import { checkPage, createCustomer, customerClient, expect, serveFrom, signIn, staffClient, test } from '../support'
+import { checkPage, customerClient, expect, serveFrom, signIn, staffClient, test } from '../support'
 import { startServer } from '../support/demo'
 import { startMailbox } from '../support/mailbox'
 
@@ -21,7 +21,21 @@ test('a link in a letter resets a forgotten password, once', async ({ page, cont
   })
   try {
     if (process.env.WEB_DIST) await serveFrom(process.env.WEB_DIST, context, site.url)
-    const customer = await createCustomer(await staffClient(site.url), { email: 'lin@example.com' })
+    const staff = await staffClient(site.url)
+    await staff.put('/api/admin/config', { self_registration: true })
+    const customer = { phone: '13900139000', password: 'First123@' }
+    await page.goto(`${site.url}/register`)
+    await page.getByLabel('公司或团队名称').fill('青禾动画')
+    await page.getByLabel('联系人').fill('林')
+    await page.getByLabel('手机号').fill(customer.phone)
+    await page.getByLabel('邮箱').fill('lin@example.com')
+    await page.getByLabel('密码', { exact: true }).fill(customer.password)
+    await checkPage(page, 'register-with-mail')
+    await page.getByRole('button', { name: '注册并登录' }).click()
+    await expect(page.getByRole('heading', { name: '您还没有云电脑' })).toBeVisible()
+    await page.evaluate(() => sessionStorage.clear())
+    const elsewhere = await customerClient(site.url, customer.phone, customer.password)
+
     await page.goto(`${site.url}/forgot-password`)
     await page.getByLabel('手机号').fill(customer.phone)
     await page.getByRole('button', { name: '发送重置链接' }).click()
@@ -46,7 +60,7 @@ test('a link in a letter resets a forgotten password, once', async ({ page, cont
     await page.getByRole('button', { name: '重置密码' }).click()
     await page.getByRole('button', { name: '用新密码登录' }).click()
     await expect(page).toHaveURL(/\/sign-in/)
-    await expect(customer.api.get('/api/user/me')).rejects.toThrow('401')
+    await expect(elsewhere.get('/api/user/me')).rejects.toThrow('401')
     await signIn(page, customer.phone, 'Another123@')
 
     const again = await customerClient(site.url, customer.phone, 'Another123@')

@@ -15,7 +15,7 @@ import { signIn } from './signIn'
 import WelcomeFrame from './WelcomeFrame.vue'
 
 const site = useSite()
-const form = reactive({ company_name: '', contact_name: '', phone: '', password: '' })
+const form = reactive({ company_name: '', contact_name: '', phone: '', email: '', password: '' })
 const kinds = computed(() => kindsInForce(site.facts))
 const accepted = ref(false)
 const unticked = ref(false)
@@ -55,6 +55,15 @@ async function submit() {
       />
       <TextField v-model="form.contact_name" name="contact_name" :label="t('contact')" autocomplete="name" required />
       <TextField v-model="form.phone" name="phone" :label="t('phone')" type="tel" autocomplete="username" required />
+      <TextField
+        v-if="site.facts?.password_reset_by_mail"
+        v-model="form.email"
+        name="email"
+        :label="t('email')"
+        :hint="t('emailHint')"
+        inputmode="email"
+        autocomplete="email"
+      />
       <TextField
         v-model="form.password"
         name="password"

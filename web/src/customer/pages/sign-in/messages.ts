@@ -9,6 +9,11 @@ export const t = defineMessages({
   company: ['公司或团队名称', 'Company or team'],
   contact: ['联系人', 'Your name'],
   demo: ['演示账号：{phone}，密码 {password}', 'Demo account: {phone}, password {password}'],
+  email: ['邮箱（选填）', 'E-mail (optional)'],
+  emailHint: [
+    '用于找回密码和接收余额不足等提醒。',
+    'To reset a forgotten password, and for warnings such as a low balance.',
+  ],
   forgotten: ['忘记密码？', 'Forgot your password?'],
   givenPassword: ['您收到的初始密码', 'The password that you were given'],
   haveAccount: ['已有账号？去登录', 'Have an account? Sign in'],
