@@ -165,6 +165,16 @@ test.describe('by QR code', () => {
   })
 })
 
+test('with no package on sale, the page asks only for an amount', async ({ page, customer }) => {
+  const data = { ...(await customer.api.get('/api/recharge/packages')), items: [] }
+  await page.route('**/api/recharge/packages', (route) => route.fulfill({ json: { data } }))
+  await enter(page, customer, '/top-up')
+  await page.getByLabel('金额（元）').fill('50')
+  await expect(button(page, '支付 ¥50.00')).toBeVisible()
+  await expect(page.getByRole('radio', { name: '其他金额' })).toHaveCount(0)
+  await checkPage(page, 'top-up-no-packages')
+})
+
 test('a refund can be withdrawn, and one that is approved shows where the money went', async ({
   page,
   customer,

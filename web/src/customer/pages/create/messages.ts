@@ -10,8 +10,8 @@ export const t = defineMessages({
   createAndStart: ['创建并开机', 'Create and start'],
   disk: ['磁盘', 'Disk'],
   free: [
-    '创建和关机期间都不收费。价格以创建时为准，之后调价不影响这台云电脑。',
-    'Creating is free, and so is the time that it is off. This PC keeps today’s price, unless you change its plan.',
+    '创建和关机期间都不收费。价格以创建时为准，之后涨价不影响这台云电脑。',
+    'Creating is free, and so is the time that it is off. This PC’s price never rises, unless you change its plan.',
   ],
   gpu: ['显卡', 'GPU'],
   hardware: ['配置', 'Hardware'],

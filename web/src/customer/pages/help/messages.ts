@@ -74,8 +74,8 @@ export const questions: Question[] = [
   {
     question: ['怎样计费？', 'How am I charged?'],
     answer: [
-      '只在云电脑运行时计费，每分钟开始时从余额中扣除，不足一分钟按一分钟计。从显示“运行中”算起，包括随后 Windows 启动的片刻；创建、等待 GPU、“开机中”和“关机中”都不收费。单价以创建时为准。',
-      'Only while the PC runs. Each minute is taken from your balance as it begins. Billing begins at “Running”, and includes the moment that Windows then needs to start. Creating, waiting for a GPU, “Starting” and “Stopping” are free. A PC keeps the price that it was created at.',
+      '只在云电脑运行时计费，每分钟开始时从余额中扣除，不足一分钟按一分钟计。从显示“运行中”算起，包括随后 Windows 启动的片刻；创建、等待 GPU、“开机中”和“关机中”都不收费。单价以创建时为准，不更换配置就不会上涨；如果为您降价，会另行通知。',
+      'Only while the PC runs. Each minute is taken from your balance as it begins. Billing begins at “Running”, and includes the moment that Windows then needs to start. Creating, waiting for a GPU, “Starting” and “Stopping” are free. A PC’s price never rises unless you change its plan, and you get a notice if it is lowered.',
     ],
   },
   {

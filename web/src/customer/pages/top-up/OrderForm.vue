@@ -77,7 +77,7 @@ async function submit() {
 <template>
   <AppForm v-slot="{ busy }" :submit class="order">
     <h2 id="top-up-amount">{{ t('choose') }}</h2>
-    <div class="choices" role="radiogroup" aria-labelledby="top-up-amount">
+    <div v-if="offer.items.length > 0" class="choices" role="radiogroup" aria-labelledby="top-up-amount">
       <ChoiceCard v-for="item in offer.items" :key="item.id" v-model="choice" name="package" :value="item.id">
         <span class="muted">{{ item.name }}</span>
         <b class="figure">{{ formatMoney(item.price) }}</b>
