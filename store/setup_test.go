@@ -8,6 +8,7 @@ import (
 
 	"cloudpc/store/accounts"
 	"cloudpc/store/books"
+	"cloudpc/store/fleet"
 )
 
 func TestTheSetupChecklistFollowsTheFactsAndEnds(t *testing.T) {
@@ -25,6 +26,13 @@ func TestTheSetupChecklistFollowsTheFactsAndEnds(t *testing.T) {
 			return errOf(f.DismissSetupStep(f.ctx, f.owner, books.SetupDismissal{Name: name, Dismissed: dismissed}))
 		}
 		require.NoError(t, f.RecordJob(f.ctx, "sweep", false))
+		assert.Empty(t, done())
+
+		// The stock is read at the start, up to a minute before the first sweep.
+		check := fleet.StockCheck{PlanID: 1}
+		require.NoError(t, f.RecordStock(f.ctx, check, fleet.StockReading{Answered: true, Sold: true, Free: true}))
+		assert.Equal(t, []books.SetupStepName{"cloud", "plan"}, done())
+		require.NoError(t, f.RecordStock(f.ctx, check, fleet.StockReading{}))
 		assert.Empty(t, done())
 
 		require.NoError(t, f.RecordJob(f.ctx, "sweep", true))

@@ -77,7 +77,7 @@ func stepsDone(tx *db.Tx, by caller.Caller, deployment Deployment) map[SetupStep
 	legalTextsInForce := tx.Int(`SELECT COUNT(*) FROM legal_texts t WHERE kind IN ('terms', 'privacy')
 		AND version = (SELECT MAX(version) FROM legal_texts WHERE kind = t.kind) AND (content_zh <> '' OR content_en <> '')`)
 	return map[SetupStepName]bool{
-		"cloud":           hasRun || hasSucceeded(tx, "sweep"),
+		"cloud":           hasRun || cloudKnowsAPlan || hasSucceeded(tx, "sweep"),
 		"plan":            hasRun || cloudKnowsAPlan,
 		"public_url":      strings.HasPrefix(strings.ToLower(deployment.PublicURL), "https://"),
 		"payment":         deployment.HasGateway,
