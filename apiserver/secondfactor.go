@@ -2,6 +2,8 @@ package apiserver
 
 import (
 	"cmp"
+	"fmt"
+	"strings"
 
 	"cloudpc/store"
 	"cloudpc/store/accounts"
@@ -12,8 +14,18 @@ type secondFactorRequest struct {
 }
 
 func beginSecondFactor(c *call, in secondFactorRequest) (accounts.SecondFactorSetup, error) {
-	// The host tells two installations apart in an authenticator app.
-	return c.Store.BeginSecondFactor(c.ctx, c.by, in.Password, cmp.Or(hostOf(c.Config.Payments.PublicURL), issuer))
+	rules, err := c.Store.Settings(c.ctx)
+	if err != nil {
+		return accounts.SecondFactorSetup{}, err
+	}
+	return c.Store.BeginSecondFactor(c.ctx, c.by, in.Password, authenticatorLabel(rules.SiteName, c.Config.Payments.PublicURL))
+}
+
+// authenticatorLabel is how an authenticator app lists this site. The host tells two installations of one name apart,
+// and a long name is cut because it would make the QR code too dense to scan.
+func authenticatorLabel(siteName, publicURL string) string {
+	label := fmt.Sprintf("%.16s %s", siteName, hostOf(publicURL))
+	return cmp.Or(strings.TrimSpace(label), issuer)
 }
 
 var _ = mount("Staff",
