@@ -1,0 +1,1 @@
+import{Fi as e,aa as t,ha as n,mi as r,pi as i,v as a,yi as o}from"./status-2qo6ztBF.js";import{y as s}from"./customer-CJthq0ii.js";var c={key:0},l=o({__name:`SupportLine`,setup(o){let l=a();return(a,o)=>t(l).facts?.support_contact?(e(),r(`p`,c,n(t(s)(`support`,{contact:t(l).facts.support_contact})),1)):i(``,!0)}});export{l as t};

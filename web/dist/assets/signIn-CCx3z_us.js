@@ -1,1 +1,0 @@
-import{$i as e,$n as t,y as n}from"./status-2qo6ztBF.js";import{O as r,i}from"./customer-CSxaRPDG.js";var a=e(``);async function o(e,o,s){let c=await t.post(`/api/auth/login`,{body:{phone:e,password:o}});a.value=c.user.must_change_password?o:``,n().begin(c,r(c.user),s),i(c.user.language)}export{o as n,a as t};
