@@ -26,7 +26,7 @@ dist:
 	rm -rf dist
 	go build $(RELEASE_FLAGS) -o dist/$(RELEASE)/cloudpc ./cmd/cloudpc
 	$(MAKE) launchers LAUNCHERS=dist/$(RELEASE)/launchers
-	cp -R README.md $(wildcard LICENSE) .env.example docs deploy dist/$(RELEASE)/
+	cp -R README.md README.zh-CN.md $(wildcard LICENSE) .env.example docs deploy dist/$(RELEASE)/
 	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
 	for file in dist/$(RELEASE)/launchers/*; do \
 		mv $$file dist/cloudpc-connect-$(VERSION)-$${file##*/cloudpc-connect-} || exit; \
